@@ -1,0 +1,141 @@
+//! Starts, stops, loops and swaps scores without a click.
+
+use crate::{Player, Score};
+
+/// A fade lasts 256 samples: 5.3 ms at 48 kHz.
+const FADE_BITS: u32 = 8;
+const FADE_SAMPLES: usize = 1 << FADE_BITS;
+
+#[derive(Debug)]
+enum Change<B> {
+    Play(Score<B>),
+    Swap(Score<B>),
+    Stop,
+}
+
+/// Plays one score at a time, and fades every interruption.
+///
+/// A request that arrives during a fade waits for its end, and the latest one wins, so the deck
+/// never holds more than three scores.
+#[derive(Debug)]
+pub struct Deck<B> {
+    current: Option<Player<B>>,
+    outgoing: Option<Player<B>>,
+    fade_left: usize,
+    waiting: Option<Change<B>>,
+    looping: bool,
+}
+
+impl<B: AsRef<[u8]>> Default for Deck<B> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<B: AsRef<[u8]>> Deck<B> {
+    /// An idle deck.
+    pub const fn new() -> Self {
+        Self { current: None, outgoing: None, fade_left: 0, waiting: None, looping: false }
+    }
+
+    /// Fades out whatever is playing, then plays `score`, bit for bit as a [`Player`] does.
+    pub fn play(&mut self, score: Score<B>) {
+        self.waiting = Some(Change::Play(score));
+    }
+
+    /// Crossfades to the same sample of `score`. If nothing is playing, plays it from its start.
+    pub fn swap(&mut self, score: Score<B>) {
+        self.waiting = Some(match self.waiting {
+            Some(Change::Play(_) | Change::Stop) => Change::Play(score),
+            Some(Change::Swap(_)) | None => Change::Swap(score),
+        });
+    }
+
+    /// Fades out.
+    pub fn stop(&mut self) {
+        self.waiting = Some(Change::Stop);
+    }
+
+    /// Whether a score starts over at its end, with no gap.
+    pub fn set_looping(&mut self, looping: bool) {
+        self.looping = looping;
+    }
+
+    /// The sample that the playing score has reached. `None` once it has ended or been stopped.
+    pub fn position(&self) -> Option<u32> {
+        match &self.waiting {
+            Some(Change::Stop) => None,
+            Some(Change::Play(_)) => Some(0),
+            Some(Change::Swap(_)) => Some(self.current.as_ref().map_or(0, Player::position)),
+            None => self.current.as_ref().map(Player::position),
+        }
+    }
+
+    /// Fills `out`, with zeros once the deck is idle. Returns how many samples came before that.
+    pub fn render(&mut self, out: &mut [i16]) -> usize {
+        let mut done = 0;
+        while done < out.len() {
+            if self.fade_left == 0
+                && let Some(change) = self.waiting.take()
+            {
+                self.begin(change);
+            }
+            let rest = &mut out[done..];
+            if self.fade_left == 0 {
+                return done + self.render_current(rest);
+            }
+            let span = self.fade_left.min(rest.len());
+            self.crossfade(&mut rest[..span]);
+            done += span;
+        }
+        done
+    }
+
+    fn begin(&mut self, change: Change<B>) {
+        self.outgoing = self.current.take();
+        if self.outgoing.is_some() {
+            self.fade_left = FADE_SAMPLES;
+        }
+        match (change, &self.outgoing) {
+            (Change::Stop, _) => {}
+            (Change::Play(score) | Change::Swap(score), None) => self.current = Some(Player::new(score)),
+            (play @ Change::Play(_), Some(_)) => self.waiting = Some(play),
+            (Change::Swap(score), Some(old)) => {
+                let player = self.current.insert(Player::new(score));
+                player.skip(old.position());
+                player.follow_phase(old);
+            }
+        }
+    }
+
+    fn render_current(&mut self, out: &mut [i16]) -> usize {
+        let mut done = 0;
+        while let Some(player) = &mut self.current {
+            done += player.render(&mut out[done..]);
+            match player.remaining() {
+                0 if self.looping => player.rewind(),
+                0 => self.current = None,
+                _ => break,
+            }
+        }
+        out[done..].fill(0);
+        done
+    }
+
+    fn crossfade(&mut self, out: &mut [i16]) {
+        let mut old = [0; FADE_SAMPLES];
+        let old = &mut old[..out.len()];
+        if let Some(player) = &mut self.outgoing {
+            player.render(old);
+        }
+        self.render_current(out);
+        for (new, &old) in out.iter_mut().zip(old.iter()) {
+            let difference = i32::from(old) - i32::from(*new);
+            *new = (i32::from(*new) + ((difference * self.fade_left as i32) >> FADE_BITS)) as i16;
+            self.fade_left -= 1;
+        }
+        if self.fade_left == 0 {
+            self.outgoing = None;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! The integer DDS player, and the score it plays.
+//!
+//! A [`Score`] is checked once. A [`Player`] turns it into 16-bit samples with no floats, no
+//! allocation and no division per sample, so every platform gives the same bits. A [`Deck`] starts,
+//! stops and swaps scores without a click.
+//!
+//! ```
+//! use birdsmith_synth::{Op, Player, Score, score_header};
+//!
+//! let mut bytes = score_header(48_000).to_vec();
+//! Op::Start { increment: 1 << 30, level: 1000 }.write(&mut bytes);
+//! Op::Glide { samples: 4, increment: None, level: None }.write(&mut bytes);
+//!
+//! let mut block = [0; 6];
+//! let sung = Player::new(Score::parse(bytes)?).render(&mut block);
+//! assert_eq!((sung, block), (4, [0, 1000, 0, -1000, 0, 0]));
+//! # Ok::<(), birdsmith_synth::ScoreError>(())
+//! ```
+
+#![no_std]
+#![warn(missing_docs)]
+
+mod deck;
+mod op;
+mod oscillator;
+mod player;
+mod score;
+mod sine;
+
+pub use deck::Deck;
+pub use op::Op;
+pub use oscillator::{FULL_LEVEL, glide_slope};
+pub use player::Player;
+pub use score::{Score, ScoreError, score_header};

@@ -1,0 +1,146 @@
+//! A score's header, and the check that makes untrusted bytes safe to play.
+
+use crate::Op;
+
+const MAGIC: [u8; 3] = *b"BSc";
+const VERSION: u8 = 1;
+pub(crate) const HEADER_BYTES: usize = 8;
+
+/// A song's 16 nested phrases, and the repeat of a syllable in the innermost.
+pub(crate) const MAX_DEPTH: usize = 17;
+
+/// How many instructions in a row may take no time. This bounds the work between two samples.
+const MAX_INSTANT_OPS: u32 = 96;
+
+/// Time is counted in 2^-32 of a sample.
+const SAMPLE: u64 = 1 << 32;
+
+/// Where the carry begins, so that every boundary lands on the nearest sample.
+pub(crate) const HALF_SAMPLE: u32 = 1 << 31;
+
+/// The bytes that begin a score for `rate` samples a second. [`Op`]s follow them.
+pub fn score_header(rate: u32) -> [u8; 8] {
+    let [a, b, c, d] = rate.to_le_bytes();
+    [MAGIC[0], MAGIC[1], MAGIC[2], VERSION, a, b, c, d]
+}
+
+/// Why some bytes are not a score. Offsets count from the first byte of the header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ScoreError {
+    /// The header is missing.
+    #[error("these bytes are not a Birdsmith score")]
+    NotAScore,
+    /// The header names a version that this player does not know.
+    #[error("the score has version {0}, and this player knows version {VERSION}: update it")]
+    Version(u8),
+    /// An instruction is unknown, cut off or out of range.
+    #[error("the score has a damaged or unknown instruction at byte {0}")]
+    Instruction(usize),
+    /// A repeat is unmatched, nested too deep, or takes no time.
+    #[error("the score has an unmatched, empty or too deeply nested repeat at byte {0}")]
+    Repeat(usize),
+    /// Too many instructions in a row take no time.
+    #[error("the score has over {MAX_INSTANT_OPS} instructions in a row that take no time, at byte {0}")]
+    Stalls(usize),
+    /// The score lasts no samples, or more than a `u32` counts.
+    #[error("a score must last from 1 to {} samples", u32::MAX)]
+    Length,
+}
+
+/// Bytes that are known to play in bounded time per sample. They are read in place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Score<B> {
+    bytes: B,
+    rate: u32,
+    samples: u32,
+}
+
+impl<B: AsRef<[u8]>> Score<B> {
+    /// Checks `bytes`, in time proportional to their number.
+    pub fn parse(bytes: B) -> Result<Self, ScoreError> {
+        let Some(&[m0, m1, m2, version, rate @ ..]) = bytes.as_ref().first_chunk::<HEADER_BYTES>() else {
+            return Err(ScoreError::NotAScore);
+        };
+        let rate = u32::from_le_bytes(rate);
+        if [m0, m1, m2] != MAGIC || rate == 0 {
+            return Err(ScoreError::NotAScore);
+        }
+        if version != VERSION {
+            return Err(ScoreError::Version(version));
+        }
+        let samples = measure(bytes.as_ref())?;
+        Ok(Self { bytes, rate, samples })
+    }
+
+    /// The samples per second that the score was compiled for.
+    pub fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    /// How many samples the score lasts: at least 1.
+    pub fn samples(&self) -> u32 {
+        self.samples
+    }
+
+    /// The whole score, header included.
+    pub fn bytes(&self) -> &[u8] {
+        self.bytes.as_ref()
+    }
+
+    /// The same score, borrowed.
+    pub fn by_ref(&self) -> Score<&[u8]> {
+        Score { bytes: self.bytes(), rate: self.rate, samples: self.samples }
+    }
+}
+
+/// The time taken so far inside one repeat, or outside them all.
+#[derive(Clone, Copy, Default)]
+struct Span {
+    times: u16,
+    time: u64,
+    /// Whether each pass is sure to give a sample. Carries alone are not.
+    sounds: bool,
+}
+
+fn measure(score: &[u8]) -> Result<u32, ScoreError> {
+    let mut spans = [Span::default(); MAX_DEPTH + 1];
+    let mut depth = 0;
+    let mut instant_ops = 0;
+    let mut rest = &score[HEADER_BYTES..];
+    while !rest.is_empty() {
+        let offset = score.len() - rest.len();
+        let op = Op::read(&mut rest).ok_or(ScoreError::Instruction(offset))?;
+        let (time, sounds) = match op {
+            Op::Rest { samples } => (u64::from(samples) * SAMPLE, samples > 0),
+            Op::Glide { samples, .. } => (u64::from(samples) * SAMPLE, true),
+            Op::Carry { fraction } => (u64::from(fraction), false),
+            Op::Start { .. } => (0, false),
+            Op::Repeat { times } if depth < MAX_DEPTH => {
+                depth += 1;
+                spans[depth] = Span { times, ..Span::default() };
+                (0, false)
+            }
+            Op::Again if depth > 0 && spans[depth].sounds => {
+                let Span { times, time, .. } = spans[depth];
+                depth -= 1;
+                (time.checked_mul(times.into()).ok_or(ScoreError::Length)?, true)
+            }
+            Op::Repeat { .. } | Op::Again => return Err(ScoreError::Repeat(offset)),
+        };
+        let span = &mut spans[depth];
+        span.time = span.time.checked_add(time).ok_or(ScoreError::Length)?;
+        span.sounds |= sounds;
+        instant_ops = if sounds && op != Op::Again { 0 } else { instant_ops + 1 };
+        if instant_ops > MAX_INSTANT_OPS {
+            return Err(ScoreError::Stalls(offset));
+        }
+    }
+    if depth > 0 {
+        return Err(ScoreError::Repeat(score.len()));
+    }
+    match spans[0].time.checked_add(HALF_SAMPLE.into()) {
+        Some(time) if time >= SAMPLE => Ok((time / SAMPLE) as u32),
+        _ => Err(ScoreError::Length),
+    }
+}

@@ -1,0 +1,106 @@
+use crate::{render, tone};
+use birdsmith_synth::Deck;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use std::f64::consts::TAU;
+
+fn take(deck: &mut Deck<Vec<u8>>, samples: usize) -> Vec<i16> {
+    let mut block = vec![1; samples];
+    deck.render(&mut block);
+    block
+}
+
+#[test]
+fn an_undisturbed_score_is_not_faded() {
+    let mut deck = Deck::new();
+    deck.play(tone(440.0, 1000));
+    assert_eq!(take(&mut deck, 1100), [render(&tone(440.0, 1000)), vec![0; 100]].concat());
+    assert_eq!(deck.position(), None);
+}
+
+#[test]
+fn a_retriggered_score_starts_whole_after_the_fade() {
+    let mut deck = Deck::new();
+    deck.play(tone(440.0, 1000));
+    take(&mut deck, 27);
+    deck.play(tone(660.0, 1000));
+    assert_eq!(take(&mut deck, 1256)[256..], render(&tone(660.0, 1000)));
+}
+
+#[test]
+fn a_loop_has_no_gap() {
+    let mut deck = Deck::new();
+    deck.set_looping(true);
+    deck.play(tone(440.0, 100));
+    assert_eq!(take(&mut deck, 300), render(&tone(440.0, 100)).repeat(3));
+}
+
+#[test]
+fn stop_reaches_silence_within_256_samples() {
+    let mut deck = Deck::new();
+    deck.play(tone(440.0, 5000));
+    take(&mut deck, 27);
+    deck.stop();
+    let mut block = [1; 400];
+    assert_eq!(deck.render(&mut block), 256);
+    assert!(block[0] > 32_000);
+    assert_eq!(block[256..], [0; 144]);
+}
+
+#[test]
+fn no_storm_of_requests_makes_a_step_in_the_wave() {
+    let mut random = SmallRng::seed_from_u64(3);
+    let mut deck = Deck::new();
+    let mut samples = Vec::new();
+    for _ in 0..2000 {
+        let score = tone(random.random_range(100.0..200.0), u16::MAX);
+        match random.random_range(0..4) {
+            0 => deck.play(score),
+            1 => deck.stop(),
+            _ => deck.swap(score),
+        }
+        samples.extend(take(&mut deck, random.random_range(1..500)));
+    }
+    // The steepest slope of a 200 Hz sine, and that of a crossfade across the whole scale.
+    let limit = 32_767.0 * TAU * 200.0 / 48_000.0 + 65_536.0 / 256.0;
+    let steepest = samples.windows(2).map(|pair| pair[0].abs_diff(pair[1])).max().unwrap();
+    assert!((800.0..limit).contains(&f64::from(steepest)), "a step of {steepest}");
+}
+
+#[test]
+fn a_swap_keeps_its_place_and_its_loudness() {
+    let mut deck = Deck::new();
+    deck.play(tone(2000.0, 48_000));
+    take(&mut deck, 24_000);
+    // Played from its own start, this tone would be half a turn out here, and the two would cancel.
+    deck.swap(tone(2001.0, 48_000));
+    for period in take(&mut deck, 480).chunks(24) {
+        assert!(period.iter().any(|&sample| sample > 32_000));
+    }
+    assert_eq!(deck.position(), Some(24_480));
+}
+
+#[test]
+fn a_swap_for_a_shorter_score_starts_a_loop_over() {
+    let mut deck = Deck::new();
+    deck.set_looping(true);
+    deck.play(tone(440.0, 5000));
+    take(&mut deck, 4000);
+    deck.swap(tone(440.0, 1000));
+    take(&mut deck, 300);
+    assert_eq!(deck.position(), Some(300));
+}
+
+#[test]
+fn crossfades_are_the_same_for_any_block_size() {
+    let run = |size: usize| {
+        let mut deck = Deck::new();
+        deck.play(tone(440.0, 5000));
+        let mut samples = take(&mut deck, 50);
+        deck.swap(tone(660.0, 700));
+        (0..1200 / size).for_each(|_| samples.extend(take(&mut deck, size)));
+        samples
+    };
+    for size in [1, 3, 100, 300] {
+        assert_eq!(run(size), run(1200), "blocks of {size}");
+    }
+}

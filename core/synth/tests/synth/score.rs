@@ -1,0 +1,87 @@
+use crate::{bytes, hold};
+use birdsmith_synth::{Op, Player, Score, ScoreError};
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+fn refusal(ops: &[Op]) -> ScoreError {
+    Score::parse(bytes(ops)).unwrap_err()
+}
+
+#[test]
+fn bytes_are_laid_out_as_documented() {
+    let ops = [
+        Op::Repeat { times: 2 },
+        Op::Start { increment: 0x0403_0201, level: 0x0605 },
+        Op::Glide { samples: 7, increment: Some(8), level: Some(9) },
+        Op::Glide { samples: 7, increment: Some(8), level: None },
+        Op::Carry { fraction: 10 },
+        Op::Rest { samples: 11 },
+        Op::Again,
+    ];
+    let documented: [&[u8]; 8] = [
+        b"BSc\x01\x80\xbb\0\0",
+        &[4, 2, 0],
+        &[2, 1, 2, 3, 4, 5, 6],
+        &[11, 7, 0, 8, 0, 0, 0, 9, 0],
+        &[9, 7, 0, 8, 0, 0, 0],
+        &[3, 10, 0, 0, 0],
+        &[1, 11, 0, 0, 0],
+        &[5],
+    ];
+    assert_eq!(bytes(&ops), documented.concat());
+}
+
+#[test]
+fn foreign_and_newer_bytes_are_refused() {
+    assert_eq!(Score::parse(b"RIFF....WAVE").unwrap_err(), ScoreError::NotAScore);
+    assert_eq!(Score::parse(b"BSc\x02\x80\xbb\0\0").unwrap_err(), ScoreError::Version(2));
+}
+
+#[test]
+fn values_out_of_range_are_refused() {
+    let damaged = ScoreError::Instruction(8);
+    assert_eq!(refusal(&[Op::Start { increment: 1 << 31, level: 0 }]), damaged);
+    assert_eq!(refusal(&[Op::Start { increment: 1, level: 32_768 }]), damaged);
+    assert_eq!(refusal(&[hold(0)]), damaged);
+    assert_eq!(refusal(&[Op::Repeat { times: 0 }, hold(1), Op::Again]), damaged);
+}
+
+#[test]
+fn a_score_that_could_stall_the_player_is_refused() {
+    let repeat = Op::Repeat { times: u16::MAX };
+    assert_eq!(refusal(&[]), ScoreError::Length);
+    assert_eq!(refusal(&[repeat, Op::Carry { fraction: 1 }, Op::Again]), ScoreError::Repeat(16));
+    assert_eq!(refusal(&[repeat, hold(1)]), ScoreError::Repeat(14));
+    assert_eq!(refusal(&[hold(1), Op::Again]), ScoreError::Repeat(11));
+    assert_eq!(refusal(&[repeat; 18]), ScoreError::Repeat(8 + 17 * 3));
+    assert_eq!(refusal(&[Op::Rest { samples: 0 }; 97]), ScoreError::Stalls(8 + 96 * 5));
+    assert_eq!(refusal(&[repeat, repeat, hold(2), Op::Again, Op::Again]), ScoreError::Length);
+}
+
+#[test]
+fn damaged_scores_are_refused_or_play_for_the_length_they_claim() {
+    let mut random = SmallRng::seed_from_u64(2);
+    let good = bytes(&[
+        Op::Repeat { times: 3 },
+        Op::Start { increment: 1 << 28, level: 0 },
+        Op::Glide { samples: 40, increment: Some(1 << 29), level: Some(32_767) },
+        Op::Carry { fraction: 3 << 29 },
+        Op::Glide { samples: 9, increment: None, level: Some(0) },
+        Op::Rest { samples: 5 },
+        Op::Again,
+    ]);
+    let (mut played, mut refused) = (0, 0);
+    for _ in 0..20_000 {
+        let mut damaged = good.clone();
+        for _ in 0..random.random_range(1..4) {
+            damaged[random.random_range(0..good.len())] = random.random();
+        }
+        let Ok(score) = Score::parse(damaged) else {
+            refused += 1;
+            continue;
+        };
+        let claimed = score.samples() as usize;
+        assert_eq!(Player::new(score).render(&mut [0; 2000]), claimed.min(2000));
+        played += 1;
+    }
+    assert!(played > 1000 && refused > 1000, "{played} played, {refused} refused");
+}

@@ -1,0 +1,198 @@
+//! Changing a song: a pure function from a song and an edit to a new song.
+
+use crate::limits::MAX_NAME_CHARS;
+use crate::{Curve, Error, Param, Part, Ramp, Song, Step, Syllable};
+use std::collections::HashSet;
+
+const NEW_REST_MS: f64 = 130.0;
+
+/// A change to one step, or to the syllable that it plays.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Edit {
+    /// Sets a number.
+    Set(Param, f64),
+    /// Chooses the syllable's curve.
+    Curve(Curve),
+    /// Chooses the shape of the syllable's fades.
+    Ramp(Ramp),
+    /// Renames the syllable, wherever it is played.
+    Rename(String),
+    /// Sets the song's title.
+    Title(String),
+    /// Adds a new syllable after the step.
+    AddSyllable,
+    /// Adds a step that plays this syllable of the song's.
+    AddAgain(String),
+    /// Adds a rest after the step.
+    AddRest,
+    /// Adds a copy of the step. A syllable's copy has a name of its own, and can be changed alone.
+    Duplicate,
+    /// Removes the step, and with it any syllable that nothing else plays.
+    Remove,
+    /// Moves the step one position earlier, into or out of a phrase where it meets one.
+    Earlier,
+    /// Moves it one position later, likewise.
+    Later,
+    /// Puts the step in a new phrase that plays twice.
+    Group,
+    /// Replaces a phrase by its steps, played once.
+    Ungroup,
+}
+
+impl Song {
+    /// The song after `edit` to the step at `place`, and the place of the step to look at next.
+    pub fn edit(&self, place: &[usize], edit: Edit) -> Result<(Self, Vec<usize>), Error> {
+        if let Edit::Rename(name) = &edit
+            && self.syllables.contains_key(name)
+            && self.step(place).and_then(Step::syllable_name) != Some(name)
+        {
+            return Err(Error::at("syllables", format!("`{name}` is taken. Choose another name")));
+        }
+        let mut song = self.clone();
+        let next =
+            song.apply(place, edit).ok_or_else(|| Error::new("that change does not apply to this step"))?;
+        Ok((song.checked()?, next))
+    }
+
+    fn apply(&mut self, place: &[usize], edit: Edit) -> Option<Vec<usize>> {
+        self.step(place)?;
+        match edit {
+            Edit::Set(param, value) => match self.step_mut(place)?.value_mut(param) {
+                Some(number) => *number = value,
+                None => self.syllable_mut(place)?.set(param, value)?,
+            },
+            Edit::Curve(curve) => self.syllable_mut(place)?.set_curve(curve),
+            Edit::Ramp(ramp) => self.syllable_mut(place)?.envelope.ramp = ramp,
+            Edit::Rename(name) => self.rename(place, name)?,
+            Edit::Title(title) => self.title = title,
+            Edit::AddSyllable => {
+                let part = self.add_syllable("whistle", Syllable::whistle());
+                return self.insert_after(place, Step::once(part));
+            }
+            Edit::AddAgain(name) => return self.insert_after(place, Step::once(Part::Syllable(name))),
+            Edit::AddRest => return self.insert_after(place, Step::once(Part::Rest { ms: NEW_REST_MS })),
+            Edit::Duplicate => {
+                let mut copy = self.step(place)?.clone();
+                if let Part::Syllable(name) = &copy.part {
+                    copy.part = self.add_syllable(name, self.syllable(name)?.clone());
+                }
+                return self.insert_after(place, copy);
+            }
+            Edit::Remove => return self.remove(place),
+            Edit::Earlier => return self.shift(place, false),
+            Edit::Later => return self.shift(place, true),
+            Edit::Group => {
+                let step = self.step_mut(place)?;
+                *step = Step { repeat: 2.0, ..Step::once(Part::Phrase(vec![step.clone()])) };
+            }
+            Edit::Ungroup => {
+                let (steps, index) = self.siblings_mut(place)?;
+                let children = std::mem::take(steps[index].children_mut()?);
+                steps.splice(index..=index, children);
+            }
+        }
+        Some(place.to_vec())
+    }
+
+    fn siblings_mut(&mut self, place: &[usize]) -> Option<(&mut Vec<Step>, usize)> {
+        let (&index, parent) = place.split_last()?;
+        let steps =
+            parent.iter().try_fold(&mut self.sequence, |steps, &at| steps.get_mut(at)?.children_mut())?;
+        Some((steps, index))
+    }
+
+    fn step_mut(&mut self, place: &[usize]) -> Option<&mut Step> {
+        let (steps, index) = self.siblings_mut(place)?;
+        steps.get_mut(index)
+    }
+
+    fn syllable_mut(&mut self, place: &[usize]) -> Option<&mut Syllable> {
+        let name = self.step(place)?.syllable_name()?.to_owned();
+        self.syllables.get_mut(&name)
+    }
+
+    /// Stores `syllable` under `wanted`, numbered if that name is taken.
+    fn add_syllable(&mut self, wanted: &str, syllable: Syllable) -> Part {
+        let unnumbered = wanted.rsplit_once(' ').filter(|(_, tail)| tail.parse::<u32>().is_ok());
+        let stem: String =
+            unnumbered.map_or(wanted, |(stem, _)| stem).chars().take(MAX_NAME_CHARS - 8).collect();
+        let (mut name, mut number) = (wanted.to_owned(), 1);
+        while self.syllables.contains_key(&name) {
+            number += 1;
+            name = format!("{stem} {number}");
+        }
+        self.syllables.insert(name.clone(), syllable);
+        Part::Syllable(name)
+    }
+
+    fn rename(&mut self, place: &[usize], new: String) -> Option<()> {
+        fn replace(steps: &mut [Step], old: &str, new: &str) {
+            for step in steps {
+                match &mut step.part {
+                    Part::Syllable(name) if name == old => new.clone_into(name),
+                    Part::Phrase(steps) => replace(steps, old, new),
+                    _ => {}
+                }
+            }
+        }
+        let old = self.step(place)?.syllable_name()?.to_owned();
+        replace(&mut self.sequence, &old, &new);
+        self.syllables.replace_index(self.syllables.get_index_of(&old)?, new).ok().map(drop)
+    }
+
+    fn insert(&mut self, place: Vec<usize>, step: Step) -> Option<Vec<usize>> {
+        let (steps, index) = self.siblings_mut(&place)?;
+        steps.insert(index, step);
+        Some(place)
+    }
+
+    fn insert_after(&mut self, place: &[usize], step: Step) -> Option<Vec<usize>> {
+        let (index, parent) = place.split_last()?;
+        self.insert([parent, &[index + 1]].concat(), step)
+    }
+
+    fn remove(&mut self, place: &[usize]) -> Option<Vec<usize>> {
+        let played_before = self.played_names();
+        let mut place = place.to_vec();
+        loop {
+            let (steps, index) = self.siblings_mut(&place)?;
+            steps.remove(index);
+            place.pop();
+            // A phrase goes with its last step.
+            if !steps.is_empty() || place.is_empty() {
+                place.push(index.min(steps.len().saturating_sub(1)));
+                break;
+            }
+        }
+        let played = self.played_names();
+        self.syllables.retain(|name, _| played.contains(name) || !played_before.contains(name));
+        Some(place)
+    }
+
+    fn played_names(&self) -> HashSet<String> {
+        let mut names = HashSet::new();
+        self.visit_names(&mut |name| _ = names.insert(name.to_owned()));
+        names
+    }
+
+    fn shift(&mut self, place: &[usize], later: bool) -> Option<Vec<usize>> {
+        let (steps, index) = self.siblings_mut(place)?;
+        let step = steps.remove(index);
+        let parent = &place[..place.len() - 1];
+        let neighbour = if later { Some(index) } else { index.checked_sub(1) };
+        let target = match neighbour.and_then(|at| Some((at, steps.get(at)?.children().len()))) {
+            Some((at, 0)) => [parent, &[at + usize::from(later)]].concat(),
+            Some((at, children)) => [parent, &[at, if later { 0 } else { children }]].concat(),
+            None => {
+                let emptied = steps.is_empty();
+                let (outer, phrase) = self.siblings_mut(parent)?;
+                if emptied {
+                    outer.remove(phrase);
+                }
+                [&parent[..parent.len() - 1], &[phrase + usize::from(later && !emptied)]].concat()
+            }
+        };
+        self.insert(target, step)
+    }
+}

@@ -1,0 +1,177 @@
+//! Cuts a syllable's pitch and loudness into straight glides.
+
+use crate::Syllable;
+use birdsmith_synth::{FULL_LEVEL, Op, glide_slope};
+
+/// One cent, as a share of the pitch. The promise is two: the rest is for what lies between probes.
+const PITCH_TOLERANCE: f64 = 0.000_577;
+
+/// A share of the syllable's peak, and likewise half of what is promised.
+const LEVEL_TOLERANCE: f64 = 0.005;
+
+/// A glide is compared with the curve at this many evenly spaced samples.
+const PROBES: u32 = 16;
+
+/// The pitch and loudness at one sample, in the player's units.
+#[derive(Clone, Copy)]
+struct Point {
+    sample: u32,
+    increment: u32,
+    level: u16,
+}
+
+struct Fit<'a> {
+    syllable: &'a Syllable,
+    /// In samples, with its fraction.
+    length: f64,
+    increment_per_hz: f64,
+    level_tolerance: f64,
+}
+
+/// A start, then glides that last `whole_samples` in all: the syllable's length, rounded down.
+pub(crate) fn fit(syllable: &Syllable, rate: u32, whole_samples: u32) -> Vec<Op> {
+    let fit = Fit {
+        syllable,
+        length: syllable.length_ms() * f64::from(rate) / 1000.0,
+        increment_per_hz: (1u64 << 32) as f64 / f64::from(rate),
+        level_tolerance: (LEVEL_TOLERANCE * syllable.envelope.peak() * f64::from(FULL_LEVEL)).max(1.0),
+    };
+    let mut from = fit.point(0);
+    let mut ops = vec![Op::Start { increment: from.increment, level: from.level }];
+    for corner in fit.corners().into_iter().chain([whole_samples]) {
+        let corner = corner.min(whole_samples);
+        while from.sample < corner {
+            let to = fit.longest_glide(from, (corner - from.sample).min(u16::MAX.into()));
+            ops.push(Op::Glide {
+                samples: (to.sample - from.sample) as u16,
+                increment: (to.increment != from.increment).then_some(to.increment),
+                level: (to.level != from.level).then_some(to.level),
+            });
+            from = to;
+        }
+    }
+    ops
+}
+
+impl Fit<'_> {
+    /// The samples on both sides of the envelope's two corners, which probes could miss.
+    fn corners(&self) -> [u32; 4] {
+        let (attack, release) = self.syllable.envelope.fades(self.syllable.length_ms());
+        let (first, second) = (attack * self.length, (1.0 - release) * self.length);
+        // A corner this near a sample counts as on it.
+        let near = 0.002;
+        [first + near, first + 1.0 - near, second + near, second + 1.0 - near].map(|at| at as u32)
+    }
+
+    fn exact(&self, sample: u32) -> (f64, f64) {
+        let u = (f64::from(sample) / self.length).min(1.0);
+        let increment = self.syllable.pitch_hz(u) * self.increment_per_hz;
+        (increment, self.syllable.loudness(u) * f64::from(FULL_LEVEL))
+    }
+
+    fn point(&self, sample: u32) -> Point {
+        let (increment, level) = self.exact(sample);
+        let increment = (increment.round() as u32).min(i32::MAX as u32);
+        Point { sample, increment, level: level.round() as u16 }
+    }
+
+    /// Grows the glide from short to long, so that the probes cannot step over a ripple.
+    fn longest_glide(&self, from: Point, most: u32) -> Point {
+        let (mut good, mut bad) = (1, None);
+        loop {
+            let samples = match bad {
+                None if good < most => (good * 2).min(most),
+                Some(bad) if bad - good > 1 + good / 32 => (good + bad) / 2,
+                _ => return self.point(from.sample + good),
+            };
+            if self.stays_close(from, self.point(from.sample + samples)) {
+                good = samples;
+            } else {
+                bad = Some(samples);
+            }
+        }
+    }
+
+    /// Judges the glide as the player will play it, with its rounded slope.
+    fn stays_close(&self, from: Point, to: Point) -> bool {
+        let samples = to.sample - from.sample;
+        let pitch_slope = f64::from(glide_slope(from.increment, to.increment, samples as u16));
+        let level_slope = (f64::from(to.level) - f64::from(from.level)) / f64::from(samples);
+        let probes = PROBES.min(samples - 1);
+        (1..=probes).all(|probe| {
+            let step = probe * (samples - 1) / probes;
+            let (increment, level) = self.exact(from.sample + step);
+            let pitch_error = f64::from(from.increment) + pitch_slope * f64::from(step) - increment;
+            let level_error = f64::from(from.level) + level_slope * f64::from(step) - level;
+            pitch_error.abs() <= PITCH_TOLERANCE * increment && level_error.abs() <= self.level_tolerance
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Curve, Param, Ramp};
+    use rand::seq::IndexedRandom;
+    use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+    /// The worst pitch error in cents and loudness error in percent, over every sample.
+    fn worst_errors(syllable: &Syllable, rate: u32) -> (f64, f64) {
+        let length = syllable.length_ms() * f64::from(rate) / 1000.0;
+        let (mut sample, mut pitch, mut loudness) = (0.0, 0, 0.0);
+        let (mut cents, mut percent) = (0.0f64, 0.0f64);
+        for op in fit(syllable, rate, length as u32) {
+            match op {
+                Op::Start { increment, level } => (pitch, loudness) = (increment, f64::from(level)),
+                Op::Glide { samples, increment, level } => {
+                    let end = (increment.unwrap_or(pitch), level.map_or(loudness, f64::from));
+                    let slope = f64::from(glide_slope(pitch, end.0, samples));
+                    for step in (0..samples).map(f64::from) {
+                        let u = (sample + step) / length;
+                        let hz = (f64::from(pitch) + slope * step) * f64::from(rate) / 2f64.powi(32);
+                        cents = cents.max(1200.0 * (hz / syllable.pitch_hz(u)).log2().abs());
+                        let level = (loudness + (end.1 - loudness) * step / f64::from(samples)).floor();
+                        let error = (level / 32_767.0 - syllable.loudness(u)).abs();
+                        percent = percent.max(100.0 * error / syllable.envelope.peak());
+                    }
+                    sample += f64::from(samples);
+                    (pitch, loudness) = end;
+                }
+                _ => panic!("{op:?} is not part of a syllable"),
+            }
+        }
+        assert_eq!(sample, length.floor());
+        (cents, percent)
+    }
+
+    #[test]
+    fn every_sample_of_any_syllable_is_within_2_cents_and_1_percent() {
+        let mut random = SmallRng::seed_from_u64(4);
+        let (mut cents, mut percent, mut tried) = (0.0f64, 0.0f64, 0);
+        while tried < 2000 {
+            let rate = *[8000, 11_025, 44_000, 44_100, 48_000, 192_000].choose(&mut random).unwrap();
+            let mut syllable = Syllable::whistle();
+            syllable.set_curve(*Curve::ALL.choose(&mut random).unwrap());
+            syllable.envelope.ramp = *Ramp::ALL.choose(&mut random).unwrap();
+            let half = f64::from(rate) / 2.0;
+            for (param, low, high) in [
+                (Param::StartHz, 1.0, half),
+                (Param::StopHz, 1.0, half),
+                (Param::Exponent, 0.1, 10.0),
+                (Param::PiMultiple, 1.0, 50.0),
+                (Param::LengthMs, 1.0, 3000.0),
+                (Param::LevelPercent, 2.0, 100.0),
+                (Param::AttackMs, 0.01, 1000.0),
+                (Param::ReleaseMs, 0.01, 1000.0),
+            ] {
+                syllable.set(param, low * f64::powf(high / low, random.random()));
+            }
+            if syllable.overshoot_hz().is_none_or(|hz| (1.0..half).contains(&hz)) {
+                let errors = worst_errors(&syllable, rate);
+                assert!(errors.0 < 2.0 && errors.1 < 1.0, "{errors:?} at {rate}: {syllable:?}");
+                (cents, percent, tried) = (cents.max(errors.0), percent.max(errors.1), tried + 1);
+            }
+        }
+        println!("worst of {tried} syllables: {cents:.2} cents, {percent:.2} % of the peak");
+    }
+}

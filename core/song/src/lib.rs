@@ -1,0 +1,49 @@
+//! Songs: what a person edits, its file, and the step that compiles it to a score.
+//!
+//! A [`Song`] is always valid. It comes from a file or the [`library`], and changes only through
+//! [`Song::edit`].
+//!
+//! ```
+//! use birdsmith_song::{compile, library};
+//!
+//! let cardinal = library::song("cardinal-cornell")?;
+//! assert_eq!(compile(&cardinal, 44_000, 0)?.samples(), 171_600);
+//! # Ok::<(), birdsmith_song::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod check;
+mod compile;
+mod curve;
+mod edit;
+mod envelope;
+mod error;
+mod file;
+mod fit;
+pub mod library;
+mod limits;
+mod number;
+mod param;
+mod song;
+mod spectrogram;
+mod step;
+mod syllable;
+mod text;
+mod timeline;
+mod wav;
+
+pub use compile::compile;
+pub use curve::Curve;
+pub use edit::Edit;
+pub use envelope::Ramp;
+pub use error::Error;
+pub use limits::MAX_FILE_BYTES;
+pub use param::Param;
+pub use song::Song;
+pub use spectrogram::Spectrogram;
+pub use step::{Part, Step};
+pub use syllable::Syllable;
+pub use text::printable;
+pub use timeline::Appearance;
+pub use wav::write_wav;

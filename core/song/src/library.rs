@@ -1,0 +1,25 @@
+//! The songs that come with Birdsmith, from the `songs` folder.
+
+use crate::text::suggest;
+use crate::{Error, Song};
+
+macro_rules! songs {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../../songs/", $name, ".json")))),*]
+    };
+}
+
+const SONGS: &[(&str, &str)] = songs!["cardinal-cornell", "cardinal-pico", "common-cuckoo", "swoop", "chirp"];
+
+/// The names of the library's songs. The playground opens on the first.
+pub fn names() -> impl Iterator<Item = &'static str> + Clone {
+    SONGS.iter().map(|&(name, _)| name)
+}
+
+/// The library song called `name`.
+pub fn song(name: &str) -> Result<Song, Error> {
+    match SONGS.iter().find(|&&(known, _)| known == name) {
+        Some((_, json)) => Song::from_json(json.as_bytes()),
+        None => Err(Error::new(format!("the library has no song `{name}`. {}", suggest(name, names())))),
+    }
+}

@@ -1,0 +1,166 @@
+//! The bank: a board's settings and songs, as they lie in one slot of its flash.
+//!
+//! A header is followed by records of a tag, a length and a payload. A reader passes over tags that
+//! it does not know. `docs/board-formats.md` gives the layout.
+
+use crate::{RATE, Settings};
+use birdsmith_synth::Score;
+use crc::{CRC_32_ISO_HDLC, Crc};
+
+/// How many songs a bank may hold.
+pub const MAX_SONGS: usize = 128;
+
+/// The size of a bank's header.
+pub const HEADER_BYTES: usize = 16;
+
+const MAGIC: [u8; 3] = *b"BSb";
+const VERSION: u8 = 1;
+static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+
+const SETTINGS: u8 = 1;
+const NAME: u8 = 2;
+const SCORE: u8 = 3;
+const SOURCE: u8 = 4;
+
+/// One entry of a bank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Record<'a> {
+    /// How to play.
+    Settings(Settings),
+    /// Begins a song.
+    Name(&'a str),
+    /// The song's score.
+    Score(&'a [u8]),
+    /// The song's file, deflated, so that it can be edited again.
+    Source(&'a [u8]),
+}
+
+impl Record<'_> {
+    /// Appends the record to a bank's body.
+    pub fn write(self, body: &mut impl Extend<u8>) {
+        let (tag, payload) = match self {
+            Self::Settings(settings) => (SETTINGS, &settings.to_bytes()[..]),
+            Self::Name(name) => (NAME, name.as_bytes()),
+            Self::Score(score) => (SCORE, score),
+            Self::Source(source) => (SOURCE, source),
+        };
+        body.extend([tag]);
+        body.extend((payload.len() as u32).to_le_bytes());
+        body.extend(payload.iter().copied());
+    }
+}
+
+/// The header that goes before `body`. Of two valid slots, the one with the higher `sequence` wins.
+pub fn header(sequence: u32, body: &[u8]) -> [u8; HEADER_BYTES] {
+    let mut header = [0; HEADER_BYTES];
+    header[..3].copy_from_slice(&MAGIC);
+    header[3] = VERSION;
+    header[4..8].copy_from_slice(&sequence.to_le_bytes());
+    header[8..12].copy_from_slice(&(body.len() as u32).to_le_bytes());
+    let mut digest = CRC.digest();
+    digest.update(&header[..12]);
+    digest.update(body);
+    header[12..].copy_from_slice(&digest.finalize().to_le_bytes());
+    header
+}
+
+/// Why a slot holds no bank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BankError {
+    /// The slot is erased, or holds something else.
+    #[error("there is no bank here")]
+    Missing,
+    /// The header names a version that this firmware does not know.
+    #[error("the bank has version {0}, and this firmware knows version {VERSION}: update it")]
+    Version(u8),
+    /// The length or the checksum is wrong.
+    #[error("the bank is damaged: write it again")]
+    Damaged,
+    /// The bank is whole, but a record is not one that this firmware can play.
+    #[error("the bank has a setting or a score that this firmware cannot play: update it")]
+    Unplayable,
+}
+
+/// A whole, playable bank, read in place.
+#[derive(Clone, Copy, Debug)]
+pub struct Bank<'a> {
+    sequence: u32,
+    settings: Settings,
+    body: &'a [u8],
+}
+
+impl<'a> Bank<'a> {
+    /// Reads the bank at the start of `slot`.
+    pub fn parse(slot: &'a [u8]) -> Result<Self, BankError> {
+        let (stored, rest) = slot.split_first_chunk::<HEADER_BYTES>().ok_or(BankError::Missing)?;
+        if !stored.starts_with(&MAGIC) {
+            return Err(BankError::Missing);
+        }
+        if stored[3] != VERSION {
+            return Err(BankError::Version(stored[3]));
+        }
+        let word = |index: usize| u32::from_le_bytes(stored.as_chunks().0[index]);
+        let (sequence, length) = (word(1), word(2));
+        let body = rest.get(..length as usize).filter(|body| header(sequence, body) == *stored);
+        let body = body.ok_or(BankError::Damaged)?;
+
+        let (mut settings, mut songs) = (None, 0);
+        for record in Records(body) {
+            match record? {
+                Record::Settings(found) => settings = Some(found),
+                Record::Score(bytes) => {
+                    songs += 1;
+                    if songs > MAX_SONGS || !Score::parse(bytes).is_ok_and(|score| score.rate() == RATE) {
+                        return Err(BankError::Unplayable);
+                    }
+                }
+                Record::Name(_) | Record::Source(_) => {}
+            }
+        }
+        Ok(Self { sequence, settings: settings.ok_or(BankError::Unplayable)?, body })
+    }
+
+    /// The newest valid bank among a board's slots.
+    pub fn newest(slots: [&'a [u8]; 2]) -> Option<Self> {
+        slots.into_iter().filter_map(|slot| Self::parse(slot).ok()).max_by_key(|bank| bank.sequence)
+    }
+
+    /// Its settings.
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    /// Its records, in order.
+    pub fn records(&self) -> impl Iterator<Item = Record<'a>> + use<'a> {
+        Records(self.body).flatten()
+    }
+}
+
+struct Records<'a>(&'a [u8]);
+
+impl<'a> Iterator for Records<'a> {
+    type Item = Result<Record<'a>, BankError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let (&tag, rest) = core::mem::take(&mut self.0).split_first()?;
+            let Some((payload, rest)) = rest
+                .split_first_chunk()
+                .and_then(|(&length, rest)| rest.split_at_checked(u32::from_le_bytes(length) as usize))
+            else {
+                return Some(Err(BankError::Damaged));
+            };
+            self.0 = rest;
+            let record = match tag {
+                SETTINGS => Settings::from_bytes(payload).map(Record::Settings),
+                NAME => str::from_utf8(payload).ok().map(Record::Name),
+                SCORE => Some(Record::Score(payload)),
+                SOURCE => Some(Record::Source(payload)),
+                _ => continue,
+            };
+            return Some(record.ok_or(BankError::Unplayable));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Samples as pulse widths on one pin.
+
+use crate::Jukebox;
+
+/// The counts in one period of the carrier.
+pub const PERIOD: u16 = 625;
+
+/// The bias takes 1024 samples, 21 ms, to rise or fall.
+const RAMP_BITS: u32 = 10;
+const RAMP_SAMPLES: u32 = 1 << RAMP_BITS;
+
+/// Turns a jukebox's samples into pulse widths.
+///
+/// A carrier hisses, and pops when it starts or stops. So between performances the pin is parked
+/// low, and the mean level is eased up to the middle before a song and back down after it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Modulator {
+    ramp: u32,
+}
+
+impl Modulator {
+    /// One width a sample, from 0 to [`PERIOD`].
+    pub fn render<const N: usize>(&mut self, jukebox: &mut Jukebox<'_>) -> [u16; N] {
+        let rising = jukebox.is_playing();
+        if rising && self.ramp == RAMP_SAMPLES {
+            let mut samples = [0; N];
+            jukebox.render(&mut samples);
+            return samples.map(|sample| width((i32::from(sample) + 0x8000) as u32));
+        }
+        if !rising && self.ramp == 0 {
+            return [0; N];
+        }
+        core::array::from_fn(|_| {
+            self.ramp = if rising { RAMP_SAMPLES.min(self.ramp + 1) } else { self.ramp.saturating_sub(1) };
+            // 3x² - 2x³, scaled from 2^30 to half of 2^16.
+            width((self.ramp * self.ramp * (3 * RAMP_SAMPLES - 2 * self.ramp)) >> (3 * RAMP_BITS - 15))
+        })
+    }
+}
+
+/// `level` is in 2^-16 of the supply.
+fn width(level: u32) -> u16 {
+    ((level * u32::from(PERIOD)) >> 16) as u16
+}

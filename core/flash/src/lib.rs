@@ -1,0 +1,42 @@
+//! Adds songs to ready-built firmware, with no compiler. The page and the command line both use it.
+
+#![warn(missing_docs)]
+
+mod bank;
+mod pico;
+mod uf2;
+
+pub use bank::BankBuilder;
+pub use birdsmith_device::{Autoplay, Output, RATE, Settings};
+pub use pico::pico_uf2;
+
+use birdsmith_device::bank::MAX_SONGS;
+
+/// Why an image could not be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A song cannot be played at the board's rate.
+    #[error(transparent)]
+    Song(#[from] birdsmith_song::Error),
+    /// The bank is full.
+    #[error("songs: a board holds from 1 to {MAX_SONGS}. Leave some out")]
+    TooManySongs,
+    /// The songs do not fit the board's flash.
+    #[error(
+        "songs: they need {needed} bytes of flash, and the board has room for up to {room}. \
+         Leave out or simplify a song: the largest is `{largest}`"
+    )]
+    #[non_exhaustive]
+    TooBig {
+        /// The size of the bank.
+        needed: usize,
+        /// The size of a slot.
+        room: usize,
+        /// The name of the song that takes the most.
+        largest: String,
+    },
+    /// The firmware to which the songs were to be added is damaged.
+    #[error("the base firmware is not usable: {0}. Reload the page, or install Birdsmith again")]
+    Firmware(&'static str),
+}

@@ -1,0 +1,78 @@
+use birdsmith_device::bank::{Bank, Record};
+use birdsmith_flash::{Autoplay, BankBuilder, Error, Output, Settings, pico_uf2};
+use birdsmith_song::{Song, compile, library};
+
+const FIRMWARE: &[u8] = include_bytes!("../../../firmware/images/pico.uf2");
+
+fn empty_bank() -> BankBuilder {
+    BankBuilder::new(Settings::new(Output::Pwm, Autoplay::Loop))
+}
+
+/// Flashes as the boot ROM does: one erase for every 16 blocks, and programming only clears bits.
+fn flash(uf2: &[u8], flash: &mut [u8]) {
+    for (number, block) in uf2.chunks(512).enumerate() {
+        let word = |index: usize| u32::from_le_bytes(block[4 * index..][..4].try_into().unwrap()) as usize;
+        assert_eq!(&block[..4], b"UF2\n");
+        assert_eq!([word(1), word(2), word(7), word(127)], [0x9e5d_5157, 0x2000, 0xe48b_ff56, 0x0ab1_6f30]);
+        assert_eq!([word(4), word(5), word(6)], [256, number, uf2.len() / 512]);
+        let offset = word(3) - 0x1000_0000;
+        if number % 16 == 0 {
+            flash[offset & !4095..][..4096].fill(0xff);
+        }
+        flash[offset..].iter_mut().zip(&block[32..288]).for_each(|(cell, byte)| *cell &= byte);
+    }
+}
+
+#[test]
+fn a_uf2_flashed_over_anything_gives_back_firmware_settings_scores_and_songs() {
+    let songs = ["common-cuckoo", "chirp"].map(|name| (name, library::song(name).unwrap()));
+    let mut builder = empty_bank();
+    let sizes = songs.each_ref().map(|(name, song)| builder.add(name, song, 0).unwrap());
+    let (mut chip, mut bare) = (vec![0; 2 << 20], vec![0xff; 2 << 20]);
+    flash(&pico_uf2(FIRMWARE, &builder).unwrap(), &mut chip);
+    flash(FIRMWARE, &mut bare);
+    assert_eq!(chip[..FIRMWARE.len() / 2], bare[..FIRMWARE.len() / 2]);
+    assert_eq!(chip[0x10_0000..][..4096], [0xff; 4096], "the other slot is erased");
+
+    let bank = Bank::parse(&chip[0x4_0000..]).unwrap();
+    assert_eq!(bank.settings(), Settings::new(Output::Pwm, Autoplay::Loop));
+    let records: Vec<_> = bank.records().skip(1).collect();
+    assert_eq!(records.len(), 6);
+    for ((records, (name, song)), size) in records.chunks(3).zip(&songs).zip(sizes) {
+        let &[Record::Name(stored_name), Record::Score(score), Record::Source(source)] = records else {
+            panic!("{records:?}");
+        };
+        assert_eq!((stored_name, score.len()), (*name, size));
+        assert_eq!(score, compile(song, 48_000, 0).unwrap().bytes());
+        let file = miniz_oxide::inflate::decompress_to_vec(source).unwrap();
+        assert_eq!(&Song::from_json(&file).unwrap(), song);
+    }
+}
+
+#[test]
+fn songs_too_big_for_the_flash_are_refused_with_the_room_there_is() {
+    let steps = [r#"{"rest_ms": 1.01}"#; 45_000].join(",");
+    let big = Song::from_json(format!(r#"{{"version": 1, "sequence": [{steps}]}}"#).as_bytes()).unwrap();
+    let mut builder = empty_bank();
+    builder.add("small", &library::song("chirp").unwrap(), 0).unwrap();
+    builder.add("big", &big, 0).unwrap();
+    assert!(pico_uf2(FIRMWARE, &builder).is_ok());
+    builder.add("big", &big, 0).unwrap();
+    let message = pico_uf2(FIRMWARE, &builder).unwrap_err().to_string();
+    assert!(message.contains("up to 786432") && message.contains("`big`"), "{message}");
+}
+
+#[test]
+fn the_129th_song_is_refused() {
+    let (mut builder, swoop) = (empty_bank(), library::song("swoop").unwrap());
+    (0..128).for_each(|_| _ = builder.add("swoop", &swoop, 0).unwrap());
+    assert_eq!(builder.add("swoop", &swoop, 0), Err(Error::TooManySongs));
+}
+
+#[test]
+fn damaged_base_firmware_is_refused() {
+    let with_songs = pico_uf2(FIRMWARE, &empty_bank()).unwrap();
+    for base in [&[], b"<!doctype html>".as_slice(), &FIRMWARE[..1024], &[0; 512], &with_songs] {
+        assert!(matches!(pico_uf2(base, &empty_bank()), Err(Error::Firmware(_))));
+    }
+}

@@ -1,0 +1,123 @@
+//! Feeds a peripheral from two buffers by DMA, while the core sleeps.
+//!
+//! Two channels trigger each other for ever, and each one's read address wraps around its own
+//! buffer (RP2040 datasheet, section 2.5). So nothing is written to a running channel, and a late
+//! block can only repeat old sound, never stop the stream or run past a buffer. The HAL's double
+//! buffer is not used because it pauses the running channel once a block.
+
+use birdsmith_device::RATE;
+use core::sync::atomic::{AtomicU32, Ordering};
+use rp2040_hal::dma::DMAExt;
+use rp2040_hal::pac::{self, DMA, NVIC, RESETS, interrupt};
+
+/// 5.3 ms.
+pub const BLOCK_FRAMES: usize = 256;
+
+const BOTH_CHANNELS: u16 = 0b11;
+
+/// All that one sample sends: two half-words, the first at the lower address.
+pub type Frame = [u16; 2];
+
+/// A DMA ring must be aligned to its size.
+#[repr(align(1024))]
+pub struct Block([AtomicU32; BLOCK_FRAMES]);
+
+const _: () = assert!(size_of::<Block>() == align_of::<Block>());
+
+static BLOCKS: [Block; 2] = [const { Block([const { AtomicU32::new(0) }; BLOCK_FRAMES]) }; 2];
+
+/// Written only by the interrupt.
+static BLOCKS_SENT: AtomicU32 = AtomicU32::new(0);
+
+impl Block {
+    pub fn fill(&self, frames: impl Iterator<Item = Frame>) {
+        for (slot, [first, second]) in self.0.iter().zip(frames) {
+            slot.store(u32::from(first) | u32::from(second) << 16, Ordering::Relaxed);
+        }
+    }
+}
+
+/// The register that frames are written to.
+pub struct Sink {
+    pub address: u32,
+    /// 1 to write a frame as one word, 2 to write it as two half-words, evenly spaced.
+    pub writes_per_frame: u32,
+    pub system_hz: u32,
+}
+
+/// Calls `fill` for each block in turn, and sleeps whenever both are full.
+pub fn run(dma: DMA, sink: &Sink, resets: &mut RESETS, mut fill: impl FnMut(&Block)) -> ! {
+    let mut filled = 0u32;
+    let mut fill_next = |filled: &mut u32| {
+        fill(&BLOCKS[*filled as usize % 2]);
+        *filled = filled.wrapping_add(1);
+    };
+    fill_next(&mut filled);
+    fill_next(&mut filled);
+    start(dma, sink, resets);
+    loop {
+        // An interrupt between the test and the sleep sets the event flag, so it is not missed.
+        while filled.wrapping_sub(BLOCKS_SENT.load(Ordering::Acquire)) == 2 {
+            cortex_m::asm::wfe();
+        }
+        fill_next(&mut filled);
+    }
+}
+
+fn start(dma: DMA, sink: &Sink, resets: &mut RESETS) {
+    // Splitting takes the DMA out of reset. Rings and timers are beyond the HAL's channels.
+    dma.split(resets);
+    let dma = registers();
+
+    // The timer asks for x writes in every y cycles: 12/15625 for the DAC, 1/2500 for PWM.
+    let writes_per_second = RATE * sink.writes_per_frame;
+    let common = gcd(writes_per_second, sink.system_hz);
+    let (x, y) = (writes_per_second / common, sink.system_hz / common);
+
+    for (channel, block) in BLOCKS.iter().enumerate() {
+        let channel_registers = dma.ch(channel);
+        // SAFETY: the channel reads only its static block, and writes only the sink's register.
+        unsafe {
+            channel_registers.ch_read_addr().write(|w| w.bits(block.0.as_ptr() as u32));
+            channel_registers.ch_write_addr().write(|w| w.bits(sink.address));
+            channel_registers.ch_trans_count().write(|w| w.bits(BLOCK_FRAMES as u32 * sink.writes_per_frame));
+            channel_registers.ch_al1_ctrl().write(|w| {
+                match sink.writes_per_frame {
+                    1 => w.data_size().size_word(),
+                    _ => w.data_size().size_halfword(),
+                };
+                w.incr_read().set_bit();
+                w.ring_size().bits(size_of::<Block>().ilog2() as u8);
+                w.chain_to().bits(1 - channel as u8);
+                w.treq_sel().timer0();
+                w.en().set_bit()
+            });
+        }
+    }
+    cortex_m::asm::dsb();
+    // SAFETY: the handler below shares only an atomic, and both channels are fully set up.
+    unsafe {
+        dma.inte0().write(|w| w.inte0().bits(BOTH_CHANNELS));
+        NVIC::unmask(pac::Interrupt::DMA_IRQ_0);
+        dma.timer0().write(|w| w.x().bits(x as u16).y().bits(y as u16));
+        dma.multi_chan_trigger().write(|w| w.bits(1));
+    }
+}
+
+#[interrupt]
+fn DMA_IRQ_0() {
+    let finished = registers().ints0().read().bits();
+    // SAFETY: writing a channel's bit back only acknowledges its interrupt.
+    registers().ints0().write(|w| unsafe { w.bits(finished) });
+    let sent = BLOCKS_SENT.load(Ordering::Relaxed).wrapping_add(finished.count_ones());
+    BLOCKS_SENT.store(sent, Ordering::Release);
+}
+
+fn registers() -> &'static pac::dma::RegisterBlock {
+    // SAFETY: `run` owns the DMA, and nothing outside this module uses it.
+    unsafe { &*DMA::ptr() }
+}
+
+fn gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

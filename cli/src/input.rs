@@ -1,0 +1,35 @@
+//! Finds the song that an argument names.
+
+use anyhow::{Context, Result, bail};
+use birdsmith_song::{MAX_FILE_BYTES, Song, library};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+/// A library name wins over a file of the same name; `./name` reaches the file.
+pub fn load(argument: &Path) -> Result<Song> {
+    let not_in_library = match library::song(&argument.to_string_lossy()) {
+        Ok(song) => return Ok(song),
+        Err(error) => error,
+    };
+    let looks_like_a_name = argument.extension().is_none() && argument.components().count() <= 1;
+    match read(argument) {
+        Ok(bytes) => Ok(Song::from_json(&bytes)?),
+        Err(error) if error.kind() == io::ErrorKind::NotFound && looks_like_a_name => {
+            bail!("there is no such file, and {not_in_library}")
+        }
+        Err(error) => Err(error).context("cannot read this song file"),
+    }
+}
+
+/// What a board and the messages call the song.
+pub fn name(argument: &Path) -> String {
+    argument.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Stops one byte past the limit, which is enough to be refused for it.
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

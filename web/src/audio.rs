@@ -1,0 +1,132 @@
+//! The page's end of the AudioWorklet.
+
+use crate::browser::{describe, window};
+use crate::files;
+use crate::messages::{Command, Report};
+use crate::state::Cue;
+use birdsmith_flash::RATE;
+use birdsmith_song::compile;
+use serde_bytes::ByteBuf;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{
+    AudioContext, AudioContextOptions, AudioWorkletNode, AudioWorkletNodeOptions, MessageEvent, MessagePort,
+};
+use yew::Callback;
+
+pub enum Heard {
+    At { ms: f64 },
+    Ended,
+    Failed(String),
+}
+
+enum Link {
+    /// Commands wait here while the worklet loads.
+    Loading(Vec<Command>),
+    Ready(MessagePort),
+}
+
+pub struct Audio {
+    context: AudioContext,
+    link: RefCell<Link>,
+    serial: Cell<u32>,
+    listener: Callback<Heard>,
+}
+
+impl Audio {
+    /// Call this on a user's gesture: browsers allow no sound before one.
+    pub fn start(listener: Callback<Heard>) -> Result<Rc<Self>, String> {
+        if !window().is_secure_context() {
+            return Err("browsers allow an AudioWorklet only over https or on localhost".into());
+        }
+        let options = AudioContextOptions::new();
+        options.set_sample_rate(RATE as f32);
+        let context = AudioContext::new_with_context_options(&options).or_else(|_| AudioContext::new());
+        let context = context.map_err(|thrown| describe(&thrown))?;
+        let link = RefCell::new(Link::Loading(Vec::new()));
+        let audio = Rc::new(Self { context, link, serial: Cell::new(0), listener });
+        let loading = Rc::clone(&audio);
+        spawn_local(async move {
+            if let Err(thrown) = loading.connect().await {
+                loading.listener.emit(Heard::Failed(describe(&thrown)));
+            }
+        });
+        Ok(audio)
+    }
+
+    pub fn follow(&self, cue: Cue) -> Result<(), String> {
+        let command = match cue {
+            Cue::Play { song, keep_place, looping } => {
+                // The rate that we got, which need not be the one that we asked for.
+                let score = compile(&song, self.context.sample_rate() as u32, 0)
+                    .map_err(|error| error.to_string())?;
+                // A call or a locked screen suspends the context, so ask every time.
+                _ = self.context.resume();
+                Command::Play {
+                    serial: self.next_serial(),
+                    score: ByteBuf::from(score.bytes()),
+                    keep_place,
+                    looping,
+                }
+            }
+            Cue::Loop(looping) => Command::Loop { looping },
+            Cue::Stop => Command::Stop { serial: self.next_serial() },
+        };
+        self.send(command).map_err(|thrown| describe(&thrown))
+    }
+
+    pub fn close(&self) {
+        _ = self.context.close();
+    }
+
+    fn next_serial(&self) -> u32 {
+        self.serial.update(|serial| serial.wrapping_add(1));
+        self.serial.get()
+    }
+
+    fn send(&self, command: Command) -> Result<(), JsValue> {
+        match &mut *self.link.borrow_mut() {
+            Link::Loading(waiting) => waiting.push(command),
+            Link::Ready(port) => port.post_message(&serde_wasm_bindgen::to_value(&command)?)?,
+        }
+        Ok(())
+    }
+
+    async fn connect(self: &Rc<Self>) -> Result<(), JsValue> {
+        let module = JsFuture::from(self.context.audio_worklet()?.add_module("processor.js")?);
+        let wasm = files::fetch("birdsmith_worklet.wasm").await?;
+        module.await?;
+
+        let options = AudioWorkletNodeOptions::new();
+        options.set_number_of_inputs(0);
+        let node = AudioWorkletNode::new_with_options(&self.context, "birdsmith", &options)?;
+        node.connect_with_audio_node(&self.context.destination())?;
+        let audio = Rc::clone(self);
+        let on_message =
+            Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| audio.hear(event.data()));
+        let port = node.port()?;
+        port.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
+
+        if let Link::Loading(waiting) = self.link.replace(Link::Ready(port)) {
+            self.send(Command::Load { wasm: wasm.into() })?;
+            waiting.into_iter().try_for_each(|command| self.send(command))?;
+        }
+        Ok(())
+    }
+
+    fn hear(&self, message: JsValue) {
+        self.listener.emit(match serde_wasm_bindgen::from_value(message) {
+            Ok(Report::Position { serial, .. } | Report::Ended { serial }) if serial != self.serial.get() => {
+                return;
+            }
+            Ok(Report::Position { sample, .. }) => {
+                Heard::At { ms: f64::from(sample) * 1000.0 / f64::from(self.context.sample_rate()) }
+            }
+            Ok(Report::Ended { .. }) => Heard::Ended,
+            Ok(Report::Failed { reason }) => Heard::Failed(reason),
+            Err(error) => Heard::Failed(error.to_string()),
+        });
+    }
+}

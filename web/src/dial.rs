@@ -1,0 +1,88 @@
+//! A number as a person handles it: the stops of its slider, and typed text.
+
+use birdsmith_song::{Param, printable};
+
+/// The values that a slider stops at: round ones, closer together where they are small.
+/// They cover what birds do. Typing reaches the rest of the allowed range.
+pub fn stops(param: Param) -> Vec<f64> {
+    // In hundredths: the first stop, then stretches of (last stop, spacing).
+    let (first, stretches): (u32, &[(u32, u32)]) = match param {
+        Param::StartHz | Param::StopHz => {
+            (10_000, &[(100_000, 500), (300_000, 1000), (600_000, 2000), (1_200_000, 5000)])
+        }
+        Param::LengthMs | Param::RestMs => (500, &[(15_000, 100), (50_000, 500), (200_000, 2000)]),
+        Param::AttackMs | Param::ReleaseMs | Param::PauseMs => {
+            (0, &[(10_000, 100), (30_000, 500), (100_000, 2000)])
+        }
+        Param::Exponent => (10, &[(200, 5), (500, 10), (1000, 50)]),
+        Param::PiMultiple => (100, &[(2000, 50)]),
+        Param::Repeat => (100, &[(4000, 100)]),
+        _ => (0, &[(10_000, 100)]),
+    };
+    let mut stops = vec![first];
+    for &(last, spacing) in stretches {
+        stops.extend((stops[stops.len() - 1] + spacing..=last).step_by(spacing as usize));
+    }
+    stops.into_iter().map(|hundredths| f64::from(hundredths) / 100.0).collect()
+}
+
+pub fn nearest_stop(stops: &[f64], value: f64) -> usize {
+    let distance = |index: &usize| (stops[*index] - value).abs();
+    (0..stops.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+}
+
+/// At most two decimals, and none that are zero.
+pub fn format(value: f64) -> String {
+    ((value * 100.0).round() / 100.0).to_string()
+}
+
+/// Reads a number, with or without its unit, and with a decimal point or comma.
+pub fn parse(param: Param, text: &str) -> Result<f64, String> {
+    let lower = text.trim().to_lowercase().replace('−', "-");
+    let digits = lower.strip_suffix(&param.unit().to_lowercase()).unwrap_or(&lower).trim();
+    let refuse = |cause| {
+        format!("{}: “{}” {cause}. It must be {}", param.field(), printable(text.trim()), param.allowed())
+    };
+    if digits.split_once(',').is_some_and(|(whole, tail)| tail.len() == 3 && whole != "0") {
+        return Err(refuse("could be thousands or decimals: type it with no comma"));
+    }
+    let number = digits.replace(',', ".").parse().ok();
+    number.filter(|number: &f64| number.is_finite()).ok_or_else(|| refuse("is not a number"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use birdsmith_song::{Curve, Edit, library};
+
+    #[test]
+    fn every_stop_is_allowed_and_leads_back_to_itself() {
+        let mut checked = Vec::new();
+        for (curve, place) in [(Curve::Power, [0, 0]), (Curve::SincEnd, [0, 0]), (Curve::Linear, [0, 2])] {
+            let (song, _) =
+                library::song("cardinal-cornell").unwrap().edit(&[0, 0], Edit::Curve(curve)).unwrap();
+            for &param in Param::ALL {
+                if checked.contains(&param) || song.value(&place, param).is_none() {
+                    continue;
+                }
+                let stops = stops(param);
+                for (index, &value) in stops.iter().enumerate() {
+                    song.edit(&place, Edit::Set(param, value)).unwrap();
+                    assert_eq!(nearest_stop(&stops, parse(param, &format(value)).unwrap()), index);
+                }
+                checked.push(param);
+            }
+        }
+        assert_eq!(checked.len(), Param::ALL.len());
+    }
+
+    #[test]
+    fn typed_numbers_are_read_as_meant_or_refused() {
+        for (text, value) in [(" 2500 ", 2500.0), ("2500hz", 2500.0), ("440,5 Hz", 440.5), ("−3", -3.0)] {
+            assert_eq!(parse(Param::StartHz, text), Ok(value));
+        }
+        for text in ["", "high", "NaN", "inf", "2,500", "2 kHz", "5 ms"] {
+            assert!(parse(Param::StartHz, text).unwrap_err().starts_with("start_hz: "), "{text}");
+        }
+    }
+}

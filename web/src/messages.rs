@@ -1,0 +1,24 @@
+//! What the page and the audio thread say to each other. `worklet/processor.js` is the other end.
+//!
+//! A report carries the serial number of the last play or stop, so that a late one can be told
+//! from a current one.
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Command {
+    Load { wasm: ByteBuf },
+    Play { serial: u32, score: ByteBuf, keep_place: bool, looping: bool },
+    Loop { looping: bool },
+    Stop { serial: u32 },
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum Report {
+    Position { serial: u32, sample: u32 },
+    Ended { serial: u32 },
+    Failed { reason: String },
+}

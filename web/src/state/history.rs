@@ -1,0 +1,57 @@
+//! One song on the shelf, with the edits that can be undone.
+
+use birdsmith_song::{Part, Song};
+use std::rc::Rc;
+
+const MAX_UNDO: usize = 200;
+
+/// A song, and the step that is chosen in it.
+#[derive(Clone)]
+pub struct Draft {
+    pub song: Rc<Song>,
+    pub place: Vec<usize>,
+}
+
+#[derive(Clone)]
+pub struct History {
+    pub now: Draft,
+    past: Vec<Draft>,
+    future: Vec<Draft>,
+}
+
+impl History {
+    /// Begins with the first step that is not a phrase.
+    pub fn new(song: Song) -> Self {
+        let mut place = vec![0];
+        while song.step(&place).is_some_and(|step| matches!(step.part(), Part::Phrase(_))) {
+            place.push(0);
+        }
+        Self { now: Draft { song: Rc::new(song), place }, past: Vec::new(), future: Vec::new() }
+    }
+
+    pub fn record(&mut self, next: Draft) {
+        if self.past.len() == MAX_UNDO {
+            self.past.remove(0);
+        }
+        self.past.push(std::mem::replace(&mut self.now, next));
+        self.future.clear();
+    }
+
+    pub fn undo(&mut self) -> Option<()> {
+        self.future.push(std::mem::replace(&mut self.now, self.past.pop()?));
+        Some(())
+    }
+
+    pub fn redo(&mut self) -> Option<()> {
+        self.past.push(std::mem::replace(&mut self.now, self.future.pop()?));
+        Some(())
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+}

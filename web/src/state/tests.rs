@@ -1,0 +1,103 @@
+use super::*;
+use birdsmith_song::Curve;
+
+/// The Cornell cardinal with its swoop chosen, after `actions`, and the last action's cue.
+fn after(actions: impl IntoIterator<Item = Action>) -> (State, Option<Cue>) {
+    let mut state = State::new();
+    let mut cue = None;
+    actions.into_iter().for_each(|action| cue = state.apply(action));
+    (state, cue)
+}
+
+/// The length in ms, `keep_place` and `looping`.
+fn played(cue: Option<Cue>) -> (f64, bool, bool) {
+    match cue {
+        Some(Cue::Play { song, keep_place, looping }) => (song.length_ms(), keep_place, looping),
+        other => panic!("{other:?}"),
+    }
+}
+
+fn length(ms: f64) -> Action {
+    Action::Slide(Param::LengthMs, ms)
+}
+
+#[test]
+fn it_opens_on_a_bird_that_one_action_plays() {
+    let (state, cue) = after([Action::Play]);
+    assert_eq!((state.place(), played(cue)), (&[0, 0][..], (3900.0, false, false)));
+}
+
+#[test]
+fn a_change_while_playing_takes_over_in_place() {
+    let (_, cue) = after([Action::SetLooping(true), Action::Play, length(140.0)]);
+    assert_eq!(played(cue), (4000.0, true, true));
+    assert_eq!(after([Action::Play, length(140.0), Action::Release]).1, None);
+}
+
+#[test]
+fn a_change_in_silence_plays_the_syllable_once_where_it_stands() {
+    let (state, cue) = after([
+        Action::SetLooping(true),
+        Action::Choose(vec![0, 1]),
+        Action::Edit(Edit::Curve(Curve::Linear)),
+    ]);
+    assert_eq!(played(cue), (130.0, false, false));
+    assert_eq!(state.playhead(65.0), 195.0 / 3900.0);
+    assert_eq!(after([Action::SetPlayOnChange(false), length(140.0)]).1, None);
+}
+
+#[test]
+fn a_drag_carries_the_sound_on_and_replays_it_on_release() {
+    assert_eq!(played(after([length(140.0), length(150.0)]).1), (150.0, true, false));
+    assert_eq!(played(after([length(140.0), Action::Release]).1), (140.0, false, false));
+}
+
+#[test]
+fn a_rest_is_heard_between_its_neighbours() {
+    assert_eq!(played(after([Action::Edit(Edit::AddRest), Action::Slide(Param::RestMs, 40.0)]).1).0, 300.0);
+}
+
+#[test]
+fn alone_plays_only_the_chosen_step() {
+    let (_, cue) = after([length(200.0), Action::SetAlone(true), Action::SetLooping(true), Action::Play]);
+    assert_eq!(played(cue), (200.0 + ALONE_GAP_MS, false, true));
+}
+
+#[test]
+fn a_refused_edit_or_file_warns_and_changes_nothing() {
+    let too_high =
+        br#"{"version":1,"syllables":{"a":{"start_hz":24000,"length_ms":9}},"sequence":[{"play":"a"}]}"#;
+    for (action, expected) in [
+        (Action::Edit(Edit::Set(Param::StopHz, 24_000.0)), "syllables.swoop.stop_hz"),
+        (length(-1.0), "from 1 to 600000 ms"),
+        (Action::Open { name: "new.json".into(), bytes: br#"{"version":9}"#.into() }, "version 9"),
+        (Action::Open { name: "bat.json".into(), bytes: too_high.into() }, "below 24000 Hz"),
+    ] {
+        let (state, cue) = after([action]);
+        assert!(state.warning.as_ref().unwrap().contains(expected), "{:?}", state.warning);
+        assert_eq!((cue, state.song(), state.history().can_undo()), (None, State::new().song(), false));
+    }
+}
+
+#[test]
+fn a_whole_drag_is_undone_as_one() {
+    let drags =
+        [length(140.0), Action::Ended, length(150.0), Action::Release, length(160.0), Action::Release];
+    let (mut state, _) = after(drags);
+    for (action, ms) in
+        [(Action::Undo, 150.0), (Action::Undo, 130.0), (Action::Undo, 130.0), (Action::Redo, 150.0)]
+    {
+        state.apply(action);
+        assert_eq!(state.song().value(state.place(), Param::LengthMs), Some(ms));
+    }
+}
+
+#[test]
+fn picking_or_opening_another_song_keeps_the_edits() {
+    let file =
+        Action::Open { name: "a.json".into(), bytes: br#"{"version":1,"sequence":[{"rest_ms":5}]}"#.into() };
+    let (mut state, _) = after([length(140.0), Action::Pick(1), file]);
+    assert_eq!(state.shown().length_ms(), 5.0);
+    state.apply(Action::Pick(0));
+    assert_eq!(state.shown().length_ms(), 4000.0);
+}

@@ -1,0 +1,76 @@
+//! Controls that know nothing of songs.
+
+use super::icon::Icon;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+pub fn icon_button(icon: Icon, label: &'static str, enabled: bool, onclick: Callback<MouseEvent>) -> Html {
+    html! {
+        <button class="quiet square" aria-label={label} title={label} disabled={!enabled} {onclick}>{ icon.draw() }</button>
+    }
+}
+
+pub fn switch(label: &'static str, checked: bool, onchange: Callback<Event>) -> Html {
+    html! { <label class="switch"><input type="checkbox" {checked} {onchange} />{ label }</label> }
+}
+
+/// One of a group of radio buttons, which looks like whatever it holds.
+pub fn choice(group: &'static str, checked: bool, onchange: Callback<Event>, face: Html) -> Html {
+    html! { <label class="choice"><input type="radio" name={group} {checked} {onchange} />{ face }</label> }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct FieldProps {
+    pub label: AttrValue,
+    pub value: AttrValue,
+    pub class: &'static str,
+    #[prop_or_default]
+    pub placeholder: Option<&'static str>,
+    #[prop_or("text")]
+    pub inputmode: &'static str,
+    pub oncommit: Callback<String>,
+}
+
+/// Text that is sent on Enter or on leaving the field. Escape takes the typing back.
+#[component]
+pub fn Field(props: &FieldProps) -> Html {
+    // Kept here, or any redraw would wipe what is half typed.
+    let typed = use_state(|| None::<AttrValue>);
+    let text_of = |event: &Event| event.target_unchecked_into::<HtmlInputElement>().value();
+    let oninput = {
+        let typed = typed.clone();
+        move |event: InputEvent| typed.set(Some(text_of(&event).into()))
+    };
+    let onchange = {
+        let (typed, oncommit) = (typed.clone(), props.oncommit.clone());
+        move |event: Event| {
+            oncommit.emit(text_of(&event));
+            typed.set(None);
+        }
+    };
+    let onkeydown = {
+        let typed = typed.clone();
+        move |event: KeyboardEvent| {
+            if event.key() == "Escape" {
+                typed.set(None);
+            }
+        }
+    };
+    let onblur = {
+        let typed = typed.clone();
+        move |_| typed.set(None)
+    };
+    html! {
+        <input
+            type="text"
+            class={props.class}
+            aria-label={&props.label}
+            placeholder={props.placeholder}
+            inputmode={props.inputmode}
+            autocomplete="off"
+            spellcheck="false"
+            value={typed.as_ref().unwrap_or(&props.value).clone()}
+            {oninput} {onchange} {onkeydown} {onblur}
+        />
+    }
+}

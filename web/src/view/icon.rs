@@ -1,0 +1,42 @@
+//! Line drawings on a grid of 20 by 20.
+
+use yew::prelude::*;
+
+#[derive(Clone, Copy)]
+pub enum Icon {
+    Play,
+    Stop,
+    Earlier,
+    Later,
+    Duplicate,
+    Group,
+    Ungroup,
+    Remove,
+    Add,
+    Undo,
+    Redo,
+    Download,
+    Close,
+}
+
+impl Icon {
+    pub fn draw(self) -> Html {
+        let path = match self {
+            Self::Play => "M6 3.5v13L17 10z",
+            Self::Stop => "M5.5 5.5h9v9h-9z",
+            Self::Earlier => "M16 10H4m5-5-5 5 5 5",
+            Self::Later => "M4 10h12m-5-5 5 5-5 5",
+            Self::Duplicate => "M7 7h10v10H7zM4 13H3V3h10v1",
+            Self::Group => "M6 4H3v12h3m8-12h3v12h-3M7.5 10h5M10 7.5v5",
+            Self::Ungroup => "M6 4H3v12h3m8-12h3v12h-3M7.5 10h5",
+            Self::Remove => "M3.5 6h13M8 6V3.5h4V6M5.5 6l.8 10.5h7.4L14.5 6",
+            Self::Add => "M4.5 10h11M10 4.5v11",
+            Self::Undo => "M7 4 3.5 7.5 7 11M4 7.5h8a4.2 4.2 0 0 1 0 8.5H8",
+            Self::Redo => "m13 4 3.5 3.5L13 11m3-3.5H8A4.2 4.2 0 0 0 8 16h4",
+            Self::Download => "M10 3v10M6 9l4 4 4-4M4 17h12",
+            Self::Close => "m5 5 10 10m0-10L5 15",
+        };
+        let solid = matches!(self, Self::Play | Self::Stop).then_some("solid");
+        html! { <svg class={classes!("icon", solid)} viewBox="0 0 20 20" aria-hidden="true"><path d={path} /></svg> }
+    }
+}

@@ -1,0 +1,106 @@
+//! The curve and the numbers of the chosen step.
+
+use super::controls::{Field, choice};
+use super::sketch::{fitted_sketch, sketch};
+use super::slider::slider;
+use super::{Props, Store};
+use crate::state::Action;
+use birdsmith_song::{Curve, Edit, Param, Part, Ramp, Step, Syllable};
+use yew::prelude::*;
+
+#[component]
+pub fn Inspector(Props { store }: &Props) -> Html {
+    let song = store.song();
+    let body = match song.step(store.place()).map(Step::part) {
+        Some(Part::Syllable(name)) => {
+            song.syllable(name).map(|syllable| syllable_panels(store, name, syllable))
+        }
+        Some(Part::Phrase(_)) => Some(plain_panels(
+            store,
+            "Phrase",
+            "A phrase repeats the steps inside it together. Move a step past its edge to take it in or out.",
+        )),
+        _ => Some(plain_panels(store, "Rest", "Exact silence, to the sample.")),
+    };
+    html! { <section class="inspector" aria-label="The chosen step">{ for body }</section> }
+}
+
+fn plain_panels(store: &Store, heading: &'static str, explanation: &'static str) -> Html {
+    html! {
+        <>
+            <div><h2>{ heading }</h2><p class="aside">{ explanation }</p></div>
+            <div>{ timing(store) }</div>
+        </>
+    }
+}
+
+fn timing(store: &Store) -> Html {
+    html! {
+        <>
+            <h2>{ "Timing" }</h2>
+            { slider(store, Param::LengthMs, "Length") }
+            { slider(store, Param::RestMs, "Length") }
+            { slider(store, Param::Repeat, "Repeat") }
+            { slider(store, Param::PauseMs, "Pause after") }
+        </>
+    }
+}
+
+fn syllable_panels(store: &Store, name: &str, syllable: &Syllable) -> Html {
+    let (start, stop) = pitch_labels(syllable.curve());
+    let ramps = Ramp::ALL.iter().map(|&ramp| {
+        choice("ramp", ramp == syllable.ramp(), store.on_edit(Edit::Ramp(ramp)), ramp.label().into())
+    });
+    html! {
+        <>
+            <div>
+                <h2>
+                    { "Curve of" }
+                    <Field class="name" label="Syllable name" value={name.to_owned()} oncommit={store.with(|name| Action::Edit(Edit::Rename(name)))} />
+                </h2>
+                { gallery(store, syllable) }
+            </div>
+            <div>
+                <h2>{ "Pitch" }</h2>
+                { slider(store, Param::StartHz, start) }
+                { slider(store, Param::StopHz, stop) }
+                { slider(store, Param::Exponent, "Exponent") }
+                { slider(store, Param::PiMultiple, "Ripples") }
+                { timing(store) }
+            </div>
+            <div>
+                <h2>{ "Loudness" }</h2>
+                { slider(store, Param::LevelPercent, "Level") }
+                { slider(store, Param::AttackMs, "Attack") }
+                { slider(store, Param::ReleaseMs, "Release") }
+                <div class="envelope">
+                    { sketch(|u| syllable.loudness(u)) }
+                    <div class="segments" role="radiogroup" aria-label="Shape of the fades">{ for ramps }</div>
+                </div>
+            </div>
+        </>
+    }
+}
+
+/// Each curve is drawn rising or falling, as this syllable would play it.
+fn gallery(store: &Store, syllable: &Syllable) -> Html {
+    let falls = syllable.value(Param::StopHz) < syllable.value(Param::StartHz);
+    let (a, b) = if falls { (4.0, 1.0) } else { (1.0, 4.0) };
+    let curves = Curve::ALL.iter().map(|&curve| {
+        let face = html! { <>{ fitted_sketch(|u| curve.sketch(a, b, u)) }<span>{ curve.label() }</span></> };
+        choice("curve", curve == syllable.curve(), store.on_edit(Edit::Curve(curve)), face)
+    });
+    html! { <div class="gallery" role="radiogroup" aria-label="Curve">{ for curves }</div> }
+}
+
+/// A curve that comes back to where it began has no "stop" pitch in any plain sense.
+fn pitch_labels(curve: Curve) -> (&'static str, &'static str) {
+    let at = |u| curve.sketch(1.0, 2.0, u);
+    if (at(0.0) - at(1.0)).abs() > 0.01 {
+        ("Start", "Stop")
+    } else if at(0.5) > 1.99 {
+        ("Start", "Peak")
+    } else {
+        ("Trough", "Crest")
+    }
+}

@@ -1,0 +1,107 @@
+//! Small components that draw the state and send actions.
+
+mod board;
+mod controls;
+mod icon;
+mod inspector;
+mod masthead;
+mod plate;
+mod sequence;
+mod sketch;
+mod slider;
+mod spectrogram;
+mod transport;
+
+use crate::app::Message;
+use crate::state::{Action, State};
+use birdsmith_song::{Edit, Song};
+use icon::Icon;
+use std::ops::Deref;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// The state to draw, and the way to send messages back.
+#[derive(Clone)]
+pub struct Store {
+    state: Rc<State>,
+    send: Callback<Message>,
+}
+
+impl Store {
+    pub fn new(state: Rc<State>, send: Callback<Message>) -> Self {
+        Self { state, send }
+    }
+
+    /// A handler that sends `action` whatever the event.
+    fn on<E: 'static>(&self, action: Action) -> Callback<E> {
+        self.with(move |_| action.clone())
+    }
+
+    fn on_edit<E: 'static>(&self, edit: Edit) -> Callback<E> {
+        self.on(Action::Edit(edit))
+    }
+
+    /// A handler that makes its action from the event.
+    fn with<E: 'static>(&self, action: impl Fn(E) -> Action + 'static) -> Callback<E> {
+        self.send.reform(move |event| Message::Act(action(event)))
+    }
+
+    /// A handler for which some events mean nothing.
+    fn maybe<E>(&self, message: impl Fn(E) -> Option<Message> + 'static) -> Callback<E> {
+        let send = self.send.clone();
+        Callback::from(move |event| message(event).into_iter().for_each(|message| send.emit(message)))
+    }
+}
+
+impl Deref for Store {
+    type Target = State;
+
+    fn deref(&self) -> &State {
+        &self.state
+    }
+}
+
+impl PartialEq for Store {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.state, &other.state)
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub store: Store,
+}
+
+#[derive(PartialEq, Properties)]
+pub struct PageProps {
+    pub store: Store,
+    pub playhead: NodeRef,
+}
+
+#[component]
+pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
+    html! {
+        <>
+            <masthead::Masthead store={store.clone()} />
+            <main>
+                <div class="workbench">
+                    <transport::Transport store={store.clone()} />
+                    <plate::Plate store={store.clone()} playhead={playhead.clone()} />
+                    <sequence::Sequence store={store.clone()} />
+                    <inspector::Inspector store={store.clone()} />
+                </div>
+                <board::Board store={store.clone()} />
+            </main>
+            if let Some(warning) = &store.warning {
+                <div class="warning" role="alert">
+                    <p>{ format!("{warning}{}", if warning.ends_with('?') { "" } else { "." }) }</p>
+                    { controls::icon_button(Icon::Close, "Dismiss", true, store.on(Action::Dismiss)) }
+                </div>
+            }
+        </>
+    }
+}
+
+fn title(song: &Song) -> &str {
+    if song.title().trim().is_empty() { "Untitled song" } else { song.title() }
+}

@@ -1,0 +1,108 @@
+//! The steps of the song as cards, and the buttons that rearrange them.
+
+use super::controls::icon_button;
+use super::icon::Icon;
+use super::sketch::fitted_sketch;
+use super::{Props, Store};
+use crate::axis::duration;
+use crate::state::Action;
+use birdsmith_song::{Edit, Param, Part, Step};
+use web_sys::HtmlSelectElement;
+use yew::prelude::*;
+
+/// A longer sequence is shown a page at a time.
+const PAGE_STEPS: usize = 60;
+
+#[component]
+pub fn Sequence(Props { store }: &Props) -> Html {
+    let (song, place) = (store.song(), store.place());
+    let is_phrase = song.step(place).is_some_and(|step| matches!(step.part(), Part::Phrase(_)));
+    let (is_first, is_last) = (place == [0], place == [song.sequence().len() - 1]);
+    let edit = |icon, label, enabled, edit| icon_button(icon, label, enabled, store.on_edit(edit));
+    html! {
+        <section class="sequence" aria-labelledby="sequence-heading">
+            <h2 id="sequence-heading">{ "Sequence" }<small>{ duration(song.length_ms()) }</small></h2>
+            <div class="steps">{ cards(store, song.sequence(), &[]) }</div>
+            <div class="tools">
+                <div role="group" aria-label="Add a step">
+                    <button aria-label="Add a syllable" onclick={store.on_edit(Edit::AddSyllable)}>{ Icon::Add.draw() }{ "Syllable" }</button>
+                    <button aria-label="Add a rest" onclick={store.on_edit(Edit::AddRest)}>{ Icon::Add.draw() }{ "Rest" }</button>
+                    { add_again(store) }
+                </div>
+                <div role="group" aria-label="Change the chosen step">
+                    { edit(Icon::Earlier, "Move earlier", !is_first, Edit::Earlier) }
+                    { edit(Icon::Later, "Move later", !is_last, Edit::Later) }
+                    { edit(Icon::Duplicate, "Duplicate", true, Edit::Duplicate) }
+                    { edit(Icon::Group, "Repeat in a new phrase", true, Edit::Group) }
+                    { edit(Icon::Ungroup, "Take the phrase apart", is_phrase, Edit::Ungroup) }
+                    { edit(Icon::Remove, "Remove", !(is_first && is_last), Edit::Remove) }
+                    <span class="divider" />
+                    { icon_button(Icon::Undo, "Undo", store.history().can_undo(), store.on(Action::Undo)) }
+                    { icon_button(Icon::Redo, "Redo", store.history().can_redo(), store.on(Action::Redo)) }
+                </div>
+            </div>
+        </section>
+    }
+}
+
+fn add_again(store: &Store) -> Html {
+    let onchange = store.with(|event: Event| {
+        let menu: HtmlSelectElement = event.target_unchecked_into();
+        let name = menu.value();
+        menu.set_selected_index(0);
+        Action::Edit(Edit::AddAgain(name))
+    });
+    let names =
+        store.song().syllable_names().map(|name| html! { <option value={name.to_owned()}>{ name }</option> });
+    html! {
+        <select aria-label="Play a syllable again" {onchange}>
+            <option selected=true disabled=true>{ "Play again…" }</option>
+            { for names }
+        </select>
+    }
+}
+
+fn cards(store: &Store, steps: &[Step], parent: &[usize]) -> Html {
+    let place_of = |index: usize| [parent, &[index]].concat();
+    let chosen = store.place().strip_prefix(parent).and_then(<[usize]>::first);
+    let first = chosen.map_or(0, |index| index - index % PAGE_STEPS);
+    let end = steps.len().min(first + PAGE_STEPS);
+    let turn_page = |text: String, index| html! { <button class="quiet" onclick={store.on(Action::Choose(place_of(index)))}>{ text }</button> };
+    html! {
+        <>
+            if first > 0 { { turn_page(format!("{first} earlier"), first - 1) } }
+            { for (first..end).map(|index| card(store, &steps[index], &place_of(index))) }
+            if end < steps.len() { { turn_page(format!("{} more", steps.len() - end), end) } }
+        </>
+    }
+}
+
+fn card(store: &Store, step: &Step, place: &[usize]) -> Html {
+    let repeat = step.value(Param::Repeat).filter(|&times| times > 1.0).map(|times| format!("×{times}"));
+    let button = |class: &'static str, face: Html| {
+        let (current, onclick) =
+            ((store.place() == place).to_string(), store.on(Action::Choose(place.to_vec())));
+        html! {
+            <button class={classes!("card", class)} aria-current={current} {onclick}>
+                { face }
+                if let Some(repeat) = &repeat { <b>{ repeat }</b> }
+            </button>
+        }
+    };
+    match step.part() {
+        Part::Phrase(steps) => html! {
+            <div class="phrase">
+                { cards(store, steps, place) }
+                { button("tab", html! { <span>{ "phrase" }</span> }) }
+            </div>
+        },
+        Part::Syllable(name) => {
+            let sketch = store.song().syllable(name).map(|syllable| fitted_sketch(|u| syllable.pitch_hz(u)));
+            button("syllable", html! { <>{ for sketch }<span>{ name }</span></> })
+        }
+        _ => {
+            let length = step.value(Param::RestMs).map(duration);
+            button("rest", html! { <><small>{ length }</small><span>{ "rest" }</span></> })
+        }
+    }
+}

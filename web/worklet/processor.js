@@ -1,0 +1,108 @@
+// Carries messages and samples between the page and the wasm player. `web/src/messages.rs` defines
+// the same messages for the other end.
+
+/**
+ * @typedef {{ type: "load", wasm: Uint8Array<ArrayBuffer> }
+ *   | { type: "play", serial: number, score: Uint8Array, keepPlace: boolean, looping: boolean }
+ *   | { type: "loop", looping: boolean }
+ *   | { type: "stop", serial: number }} Command
+ *
+ * @typedef {{ type: "position", serial: number, sample: number }
+ *   | { type: "ended", serial: number }
+ *   | { type: "failed", reason: string }} Report
+ *
+ * @typedef {object} Player
+ * @property {WebAssembly.Memory} memory
+ * @property {(length: number) => number} reserve
+ * @property {(keepPlace: boolean) => number} play
+ * @property {() => void} stop
+ * @property {(looping: boolean) => void} set_looping
+ * @property {() => number} position
+ * @property {() => number} render
+ */
+
+const BLOCK_SAMPLES = 128;
+
+/** 16 ms at 48 kHz: about one report for each frame of the display. */
+const BLOCKS_PER_REPORT = 6;
+
+class BirdsmithProcessor extends AudioWorkletProcessor {
+  /** @type {Player | undefined} */
+  #player;
+  /** @type {Float32Array | undefined} */
+  #block;
+  #serial = 0;
+  #playing = false;
+  #blocksPlayed = 0;
+
+  constructor() {
+    super();
+    this.port.onmessage = (/** @type {MessageEvent<Command>} */ event) => {
+      try {
+        this.#obey(event.data);
+      } catch (error) {
+        this.#report({ type: "failed", reason: String(error) });
+      }
+    };
+  }
+
+  /**
+   * @param {Float32Array[][]} _inputs
+   * @param {Float32Array[][]} outputs
+   * @returns {boolean}
+   */
+  process(_inputs, outputs) {
+    const player = this.#player;
+    if (!player) return true;
+    const address = player.render();
+    // The module's memory never grows, so one view lasts.
+    this.#block ??= new Float32Array(player.memory.buffer, address, BLOCK_SAMPLES);
+    outputs[0][0].set(this.#block);
+
+    if (!this.#playing) return true;
+    const sample = player.position();
+    if (sample < 0) {
+      this.#playing = false;
+      this.#report({ type: "ended", serial: this.#serial });
+    } else if (this.#blocksPlayed++ % BLOCKS_PER_REPORT === 0) {
+      this.#report({ type: "position", serial: this.#serial, sample });
+    }
+    return true;
+  }
+
+  /** @param {Command} command */
+  #obey(command) {
+    if (command.type === "load") {
+      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(command.wasm));
+      this.#player = /** @type {Player} */ (/** @type {unknown} */ (exports));
+      return;
+    }
+    const player = this.#player;
+    if (!player) throw new Error("the player is not loaded");
+    switch (command.type) {
+      case "play": {
+        const address = player.reserve(command.score.length);
+        if (address) new Uint8Array(player.memory.buffer).set(command.score, address);
+        if (!player.play(command.keepPlace)) throw new Error("the player refused the score");
+        player.set_looping(command.looping);
+        this.#serial = command.serial;
+        this.#playing = true;
+        break;
+      }
+      case "loop":
+        player.set_looping(command.looping);
+        break;
+      case "stop":
+        player.stop();
+        this.#serial = command.serial;
+        break;
+    }
+  }
+
+  /** @param {Report} report */
+  #report(report) {
+    this.port.postMessage(report);
+  }
+}
+
+registerProcessor("birdsmith", BirdsmithProcessor);

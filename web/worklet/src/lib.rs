@@ -1,0 +1,85 @@
+//! The player on the audio thread, called by `processor.js`.
+//!
+//! An AudioWorklet cannot run wasm-bindgen's glue, so this module has no imports and trades only in
+//! numbers and pointers. It never allocates.
+
+#![expect(unsafe_code, reason = "exports need fixed names")]
+
+use birdsmith_synth::{Deck, Score};
+use std::cell::RefCell;
+use std::sync::{Mutex, MutexGuard};
+
+/// More than a song at the limit on breakpoints can need.
+const SLOT_BYTES: usize = 2 << 20;
+
+/// Web Audio's render quantum.
+const BLOCK_SAMPLES: usize = 128;
+
+/// The deck holds up to three scores while a fourth arrives. A slot is in use while it is locked.
+static SLOTS: [Mutex<[u8; SLOT_BYTES]>; 4] = [const { Mutex::new([0; SLOT_BYTES]) }; 4];
+
+struct Slot {
+    bytes: MutexGuard<'static, [u8; SLOT_BYTES]>,
+    length: usize,
+}
+
+impl AsRef<[u8]> for Slot {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes[..self.length]
+    }
+}
+
+thread_local! {
+    static DECK: RefCell<Deck<Slot>> = const { RefCell::new(Deck::new()) };
+    static ARRIVING: RefCell<Option<Slot>> = const { RefCell::new(None) };
+    static BLOCK: RefCell<[f32; BLOCK_SAMPLES]> = const { RefCell::new([0.0; BLOCK_SAMPLES]) };
+}
+
+/// Where to write a score of `length` bytes before calling [`play`]. Null if it is too long.
+#[unsafe(no_mangle)]
+extern "C" fn reserve(length: usize) -> *mut u8 {
+    ARRIVING.with_borrow_mut(|arriving| {
+        *arriving = None;
+        match SLOTS.iter().find_map(|slot| slot.try_lock().ok()) {
+            Some(bytes) if length <= SLOT_BYTES => arriving.insert(Slot { bytes, length }).bytes.as_mut_ptr(),
+            _ => std::ptr::null_mut(),
+        }
+    })
+}
+
+/// Plays the score that was just written. False if it is not a score.
+#[unsafe(no_mangle)]
+extern "C" fn play(keep_place: bool) -> bool {
+    let Some(Ok(score)) = ARRIVING.take().map(Score::parse) else {
+        return false;
+    };
+    DECK.with_borrow_mut(|deck| if keep_place { deck.swap(score) } else { deck.play(score) });
+    true
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stop() {
+    DECK.with_borrow_mut(Deck::stop);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn set_looping(looping: bool) {
+    DECK.with_borrow_mut(|deck| deck.set_looping(looping));
+}
+
+/// The sample that is playing, or -1 if none is.
+#[unsafe(no_mangle)]
+extern "C" fn position() -> f64 {
+    DECK.with_borrow(Deck::position).map_or(-1.0, f64::from)
+}
+
+/// Renders the next block, and returns where it lies. Each float is exactly a sample over 32,768.
+#[unsafe(no_mangle)]
+extern "C" fn render() -> *const f32 {
+    let mut samples = [0; BLOCK_SAMPLES];
+    DECK.with_borrow_mut(|deck| deck.render(&mut samples));
+    BLOCK.with_borrow_mut(|block| {
+        *block = samples.map(|sample| f32::from(sample) / 32_768.0);
+        block.as_ptr()
+    })
+}

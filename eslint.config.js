@@ -1,0 +1,11 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["dist", "**/target"] },
+  js.configs.recommended,
+  { rules: { eqeqeq: "error", "prefer-const": "error" } },
+  { files: ["web/worklet/*.js"], languageOptions: { globals: globals.audioWorklet } },
+  // Tests run in Node, and hand functions to the page and to its audio thread.
+  { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.audioWorklet } } },
+];

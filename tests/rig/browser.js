@@ -1,0 +1,115 @@
+// The built playground in real Chromium, with a tap on what it sends to the speakers.
+
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { basename, extname, join } from "node:path";
+import { chromium } from "playwright-core";
+import { ROOT, scratch } from "./sound.js";
+
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+
+/** Opens the page for the test `t`. It is served from a sub-path, with no special headers. */
+export async function openPlayground(t, viewport = { width: 1440, height: 900 }) {
+  const server = createServer(async (request, response) => {
+    const name = request.url === "/birds/" ? "index.html" : basename(request.url);
+    const body = request.url.startsWith("/birds/") && (await readFile(join(ROOT, "dist", name)).catch(() => null));
+    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
+    response.end(body || "");
+  }).listen(0, "127.0.0.1");
+  t.after(() => server.close());
+  await once(server, "listening");
+
+  assert.ok(process.env.CHROMIUM, "set CHROMIUM to the browser's path, or run `cargo xtask test`");
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+  const errors = [];
+  t.after(async () => {
+    await browser.close();
+    assert.deepEqual(errors, []);
+  });
+  const page = await browser.newPage({ viewport });
+  page.on("pageerror", (error) => errors.push(error.message));
+  await page.addInitScript(tapSpeakers);
+  await page.goto(`http://127.0.0.1:${server.address().port}/birds/`);
+  await button(page, "Play").waitFor();
+  return page;
+}
+
+/** Runs in the page: a second worklet copies out whatever is connected to the destination. */
+function tapSpeakers() {
+  function registerTap() {
+    class Tap extends AudioWorkletProcessor {
+      process([[block]]) {
+        if (block) this.port.postMessage(block);
+        return true;
+      }
+    }
+    registerProcessor("tap", Tap);
+  }
+  window.heard = [];
+  const { addModule } = AudioWorklet.prototype;
+  AudioWorklet.prototype.addModule = async function (url) {
+    await addModule.call(this, URL.createObjectURL(new Blob([`(${registerTap})()`], { type: "text/javascript" })));
+    return addModule.call(this, url);
+  };
+  const { connect } = AudioNode.prototype;
+  AudioNode.prototype.connect = function (target) {
+    if (target instanceof AudioDestinationNode) {
+      const tap = new AudioWorkletNode(this.context, "tap");
+      tap.port.onmessage = ({ data }) => window.heard.push(...data);
+      connect.call(connect.call(this, tap), target);
+    }
+    return connect.call(this, target);
+  };
+}
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+export const field = (page, name) => page.getByRole("textbox", { name, exact: true });
+
+export async function type(page, name, text) {
+  await field(page, name).fill(text);
+  await field(page, name).press("Enter");
+}
+
+/** Waits until the speakers have had this many more samples. */
+export async function listen(page, samples) {
+  const until = (await page.evaluate(() => window.heard.length)) + samples;
+  await page.waitForFunction((until) => window.heard.length >= until, until);
+}
+
+/** Waits for silence. Then hands over all that was heard since the last call, as 16-bit samples. */
+export async function takeHeard(page) {
+  await button(page, "Stop").and(page.locator(":disabled")).waitFor();
+  await listen(page, 4800);
+  const floats = JSON.parse(await page.evaluate(() => JSON.stringify(window.heard.splice(0))));
+  return floats.map((float) => float * 32768);
+}
+
+/** Drags a slider with the mouse, from its middle to `share` of the way along. */
+export async function drag(page, name, share) {
+  const { x, y, width, height } = await page.getByRole("slider", { name, exact: true }).boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width * share, y + height / 2, { steps: 15 });
+  await page.mouse.up();
+}
+
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  const path = join(scratch, file.suggestedFilename());
+  await file.saveAs(path);
+  return { path, bytes: await readFile(path) };
+}
+
+export async function openFile(page, name, text) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Open").click()]);
+  await chooser.setFiles({ name, mimeType: "application/json", buffer: Buffer.from(text) });
+}

@@ -1,0 +1,137 @@
+// A Raspberry Pi Pico in rp2040js, with probes on its outputs.
+
+import assert from "node:assert/strict";
+import { GPIOPinState, RP2040 } from "rp2040js";
+
+const FLASH = 0x10000000;
+const VECTOR_TABLE = FLASH + 0x100;
+const PWM_BASE = 0x40050000;
+const DMA_TIMER_0 = { request: 0x3b, register: 0x50000420 };
+
+export class Pico {
+  chip = new RP2040();
+  /** Each word that SPI0 sent, and each write to the PWM's compare register: `{ ns, value }`. */
+  spi = [];
+  pwm = [];
+  /** What the emulator complained of. */
+  faults = [];
+  awakeNs = 0;
+
+  /** Flashes each UF2 in turn, as the boot ROM would, and powers up. */
+  constructor(...uf2s) {
+    const { chip } = this;
+    uf2s.forEach((uf2) => flash(uf2, chip.flash));
+    const complain = (part, message) => this.faults.push(`${part}: ${message}`);
+    chip.logger = { debug() {}, info() {}, warn() {}, error: complain };
+    chip.onBreak = () => complain("core", "breakpoint");
+    correctDmaTimer(chip);
+    this.#attachProbes();
+    // The pull-up that the firmware asks for, which the emulator does not apply.
+    this.setPin(22, true);
+
+    // There is no boot ROM to run, so do what it does: check the loader, then enter the firmware.
+    assert.equal(chip.flashView.getUint32(252, true), loaderChecksum(chip.flash.subarray(0, 252)));
+    chip.core.VTOR = VECTOR_TABLE;
+    chip.core.SP = chip.readUint32(VECTOR_TABLE);
+    chip.core.PC = chip.readUint32(VECTOR_TABLE + 4) & ~1;
+  }
+
+  get ns() {
+    return this.chip.clock.nanos;
+  }
+
+  run(seconds) {
+    const { chip } = this;
+    const end = this.ns + seconds * 1e9;
+    while (this.ns < end) {
+      if (chip.core.waiting) {
+        chip.clock.tick(Math.min(chip.clock.nextAlarm ? chip.clock.nanosToNextAlarm : Infinity, end - this.ns));
+      } else {
+        const ns = (chip.core.executeInstruction() * 1e9) / chip.clkSys;
+        this.awakeNs += ns;
+        chip.clock.tick(ns);
+      }
+    }
+    assert.deepEqual(this.faults, []);
+    return this;
+  }
+
+  setPin(pin, high) {
+    this.chip.gpio[pin].setInputValue(high);
+  }
+
+  /** Returns a list that gathers the pin's edges: `{ ns, high }`. */
+  watch(pin) {
+    const edges = [];
+    this.chip.gpio[pin].addListener((state) => {
+      const high = state === GPIOPinState.High;
+      if (high !== (edges.at(-1)?.high ?? false)) edges.push({ ns: this.ns, high });
+    });
+    return edges;
+  }
+
+  /** What an MCP4822 makes of the SPI words: for channels A and B, a list of `{ ns, value }`. */
+  dac() {
+    const channels = [[], []];
+    for (const { ns, value } of this.spi) {
+      assert.equal(value & 0x7000, 0x3000, "gain 1, output on");
+      channels[value >> 15].push({ ns, value: value & 0xfff });
+    }
+    return channels;
+  }
+
+  #attachProbes() {
+    const { chip } = this;
+    const [spi] = chip.spi;
+    spi.onTransmit = (value) => {
+      this.spi.push({ ns: this.ns, value });
+      spi.completeTransmit(0);
+    };
+    const pwm = chip.findPeripheral(PWM_BASE);
+    const write = pwm.writeUint32.bind(pwm);
+    pwm.writeUint32 = (offset, value) => {
+      if (offset === 0x0c) this.pwm.push({ ns: this.ns, value: value & 0xffff });
+      write(offset, value);
+    };
+  }
+}
+
+/** One erase for every 16 blocks (erratum RP2040-E14), and programming only clears bits. */
+function flash(uf2, memory) {
+  for (let offset = 0; offset < uf2.length; offset += 512) {
+    const word = (index) => uf2.readUInt32LE(offset + 4 * index);
+    assert.deepEqual(
+      [0, 1, 2, 4, 5, 6, 7, 127].map(word),
+      [0x0a324655, 0x9e5d5157, 0x2000, 256, offset / 512, uf2.length / 512, 0xe48bff56, 0x0ab16f30],
+    );
+    const address = word(3) - FLASH;
+    if (word(5) % 16 === 0) memory.fill(0xff, address & ~4095, (address & ~4095) + 4096);
+    for (let byte = 0; byte < 256; byte++) memory[address + byte] &= uf2[offset + 32 + byte];
+  }
+}
+
+/** CRC-32/MPEG-2, which the boot ROM demands of the second-stage loader. */
+function loaderChecksum(bytes) {
+  let crc = ~0;
+  for (const byte of bytes) {
+    crc ^= byte << 24;
+    for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc < 0 ? 0x04c11db7 : 0);
+  }
+  return crc >>> 0;
+}
+
+/**
+ * rp2040js takes X/Y for the period, where it is Y/X cycles, and restarts it with each transfer.
+ * The real timer runs freely, so a channel that is late misses a tick, and the tests would see it.
+ */
+function correctDmaTimer(chip) {
+  chip.dma.getTimer = (request) => {
+    if (request !== DMA_TIMER_0.request) return 0;
+    const setting = chip.readUint32(DMA_TIMER_0.register);
+    const [x, y] = [setting >>> 16, setting & 0xffff];
+    if (x === 0) return 0;
+    const periodNs = (y / x / chip.clkSys) * 1e9;
+    const nextTickNs = (Math.floor(chip.clock.nanos / periodNs + 1e-6) + 1) * periodNs;
+    return (nextTickNs - chip.clock.nanos) / 1000;
+  };
+}

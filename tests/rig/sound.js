@@ -1,0 +1,56 @@
+// The command line, and ways to compare sound.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const RATE = 48000;
+
+const BIRDSMITH = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/birdsmith");
+
+export const scratch = mkdtempSync(join(tmpdir(), "birdsmith-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+function birdsmith(extension, ...args) {
+  const file = join(scratch, `command-line.${extension}`);
+  execFileSync(BIRDSMITH, [...args, "-o", file]);
+  return readFileSync(file);
+}
+
+export const render = (...songs) => birdsmith("wav", "render", ...songs);
+
+export const firmware = (songs, output, ...flags) =>
+  birdsmith("uf2", "firmware", ...songs, "--board", "pico", "--output", output, ...flags);
+
+export function wavSamples(wav) {
+  assert.equal(wav.toString("latin1", 8, 16) + wav.toString("latin1", 36, 40), "WAVEfmt data");
+  const format = [wav.readUInt16LE(20), wav.readUInt16LE(22), wav.readUInt32LE(24), wav.readUInt16LE(34)];
+  assert.deepEqual(format, [1, 1, RATE, 16]);
+  assert.equal(wav.readUInt32LE(40), wav.length - 44);
+  return Array.from({ length: (wav.length - 44) / 2 }, (_, n) => wav.readInt16LE(44 + 2 * n));
+}
+
+export const twelveBits = (sample) => Math.floor((sample + 32768) / 16);
+
+/** Asserts that `heard` is all of `song`, with nothing but `silence` before and after it. */
+export function assertHolds(heard, song, silence = 0) {
+  const onset = (samples) => samples.findIndex((sample) => sample !== silence);
+  assert.ok(onset(song) >= 0 && onset(heard) >= onset(song), "the song is not silent, and its start was heard");
+  const start = onset(heard) - onset(song);
+  assert.ok(heard.length >= start + song.length, "its end was heard");
+  const wrong = heard.findIndex((sample, n) => sample !== (song[n - start] ?? silence));
+  assert.equal(wrong, -1, `sample ${wrong - start} is ${heard[wrong]}, not ${song[wrong - start]}`);
+}
+
+/** Asserts that the writes came 48,000 a second: each within 1 ns of its place on that grid. */
+export function assertSteady(writes) {
+  assert.ok(writes.length > 1000);
+  const late = writes.findIndex(({ ns }, n) => Math.abs(ns - writes[0].ns - (n * 1e9) / RATE) > 1);
+  assert.equal(late, -1, `write ${late} is off the 48 kHz grid`);
+}
+
+export const values = (writes) => writes.map(({ value }) => value);

@@ -1,0 +1,48 @@
+//! The project's chores. Each sets up what it needs, under `target/tools`.
+
+mod checks;
+mod firmware;
+mod playground;
+mod rust;
+mod shell;
+mod stamp;
+mod tools;
+
+use clap::Parser;
+use shell::Shell;
+use std::process::ExitCode;
+
+/// Birdsmith's chores. Each sets up the tools that it needs.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Chore {
+    /// Build the playground and serve it on this computer
+    Serve {
+        /// The default is the first free port from 8080 up
+        #[arg(long)]
+        port: Option<u16>,
+    },
+    /// Run every test: on the host, in Chromium, and on an emulated Pico
+    Test,
+    /// Run rustfmt, clippy, ESLint and tsc
+    Lint,
+    /// Rebuild firmware/images from the sources
+    Firmware,
+}
+
+fn main() -> ExitCode {
+    let shell = Shell::new();
+    let outcome = match Chore::parse() {
+        Chore::Serve { port } => playground::serve(&shell, port),
+        Chore::Test => checks::test(&shell),
+        Chore::Lint => checks::lint(&shell),
+        Chore::Firmware => firmware::build(&shell),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Builds and serves the page with Trunk.
+
+use crate::shell::{Shell, run};
+use crate::{rust, tools};
+use anyhow::{Context, Result, ensure};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::process::Command;
+use std::thread::sleep;
+use std::time::Duration;
+
+pub fn build(shell: &Shell) -> Result<()> {
+    run(&mut trunk(shell, "build")?)
+}
+
+pub fn serve(shell: &Shell, port: Option<u16>) -> Result<()> {
+    // Trunk would serve on after a failed build, so build first.
+    build(shell)?;
+    let is_free = |port: &u16| TcpListener::bind((Ipv4Addr::LOCALHOST, *port)).is_ok();
+    let port = port.map_or(8080..=8180, |port| port..=port).find(is_free);
+    let port = port.context("that port is taken. Choose another with --port")?;
+
+    let mut server = trunk(shell, &format!("serve --address 127.0.0.1 --port {port}"))?.spawn()?;
+    while server.try_wait()?.is_none() {
+        if TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok() {
+            println!("\nThe playground is at http://127.0.0.1:{port}/ (Ctrl-C stops it)\n");
+            break;
+        }
+        sleep(Duration::from_millis(200));
+    }
+    ensure!(server.wait()?.success(), "Trunk stopped with an error");
+    Ok(())
+}
+
+fn trunk(shell: &Shell, line: &str) -> Result<Command> {
+    let shell = rust::for_target(&tools::with_trunk(shell)?, rust::WASM)?;
+    let mut trunk = shell.command(&format!("trunk --skip-version-check {line}"));
+    // Trunk refuses the customary NO_COLOR=1, and wants `true`.
+    if std::env::var_os("NO_COLOR").is_some() {
+        trunk.env("NO_COLOR", "true");
+    }
+    Ok(trunk)
+}

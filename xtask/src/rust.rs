@@ -1,0 +1,44 @@
+//! A Rust that can build for the browser or the Pico: the user's own if it can be made to, and
+//! otherwise one from conda-forge.
+
+use crate::shell::Shell;
+use crate::tools::from_conda;
+use anyhow::{Context, Result};
+use std::path::Path;
+use std::process::Command;
+
+pub const WASM: &str = "wasm32-unknown-unknown";
+pub const PICO: &str = "thumbv6m-none-eabi";
+
+const CONDA_PACKAGES: &str = "rust=1.96.0 rust-src=1.96.0 rust-std-wasm32-unknown-unknown=1.96.0";
+
+/// A shell whose `cargo` builds for `target`.
+pub fn for_target(shell: &Shell, target: &str) -> Result<Shell> {
+    if has_target(shell, target)
+        || shell.run(&format!("rustup target add {target}")).is_ok() && has_target(shell, target)
+    {
+        return Ok(shell.clone());
+    }
+    eprintln!("This Rust cannot get the {target} target, so conda-forge's will be used for it.");
+    from_conda(shell, "rust", "rustc", CONDA_PACKAGES).with_context(|| {
+        format!("Rust's {target} target is missing. Install rustup and run `rustup target add {target}`")
+    })
+}
+
+/// `cargo <line>` in the firmware's own workspace.
+pub fn firmware_cargo(shell: &Shell, line: &str) -> Result<Command> {
+    let shell = for_target(shell, PICO)?;
+    let mut command = shell.command(&format!("cargo {line}"));
+    command.current_dir(crate::shell::root().join("firmware/pico"));
+    // conda-forge has no ready-built `core` for the Pico, so it is built from source.
+    if !has_target(&shell, PICO) {
+        command.env("RUSTC_BOOTSTRAP", "1").env("CARGO_UNSTABLE_BUILD_STD", "core");
+    }
+    Ok(command)
+}
+
+fn has_target(shell: &Shell, target: &str) -> bool {
+    shell
+        .read(&format!("rustc --print target-libdir --target {target}"))
+        .is_some_and(|folder| Path::new(&folder).is_dir())
+}

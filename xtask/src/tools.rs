@@ -1,0 +1,126 @@
+//! Finds or installs the programs that the chores need.
+
+use crate::shell::{Shell, root, run, tools_folder};
+use anyhow::{Context, Result};
+use std::path::PathBuf;
+use std::{env, fs};
+
+const TRUNK_VERSION: &str = "0.21.14";
+const ELF2UF2_VERSION: &str = "2.2.0";
+
+/// The oldest that ESLint runs on.
+const NODE_VERSION: [u32; 2] = [20, 19];
+
+const BROWSERS: [&str; 6] = [
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+];
+
+/// A shell with Trunk, and the wasm-bindgen that matches the crate in `Cargo.lock`.
+pub fn with_trunk(shell: &Shell) -> Result<Shell> {
+    let mut shell = with_cargo_tools(shell);
+    if version(&shell, "trunk") < Some([0, 21]) {
+        // conda-forge's takes seconds; building it takes minutes.
+        match from_conda(&shell, "trunk", "trunk", &format!("trunk={TRUNK_VERSION}")) {
+            Ok(with_trunk) => shell = with_trunk,
+            Err(_) => cargo_install(&shell, &format!("trunk --version {TRUNK_VERSION} --locked"))?,
+        }
+    }
+    let lock = fs::read_to_string(root().join("Cargo.lock"))?;
+    let wanted = locked_version(&lock, "wasm-bindgen").context("Cargo.lock does not list wasm-bindgen")?;
+    if shell.read("wasm-bindgen --version").is_none_or(|found| found.split(' ').nth(1) != Some(wanted)) {
+        cargo_install(&shell, &format!("wasm-bindgen-cli --version {wanted} --bin wasm-bindgen"))?;
+    }
+    Ok(shell)
+}
+
+pub fn with_elf2uf2(shell: &Shell) -> Result<Shell> {
+    let shell = with_cargo_tools(shell);
+    if shell.find("elf2uf2-rs").is_none() {
+        // Its default features need libudev.
+        cargo_install(&shell, &format!("elf2uf2-rs --version {ELF2UF2_VERSION} --no-default-features"))?;
+    }
+    Ok(shell)
+}
+
+/// A shell with Node.js, and the packages of `package-lock.json` installed.
+pub fn with_node(shell: &Shell) -> Result<Shell> {
+    let mut shell = shell.clone();
+    if version(&shell, "node") < Some(NODE_VERSION) || shell.find("npm").is_none() {
+        let [major, minor] = NODE_VERSION;
+        shell = from_conda(&shell, "node", "node", "nodejs=22").with_context(|| {
+            format!("install Node.js {major}.{minor} or later, with npm, from nodejs.org")
+        })?;
+    }
+    let changed = |path| fs::metadata(root().join(path)).and_then(|file| file.modified()).ok();
+    if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
+        shell.run("npm ci")?;
+    }
+    Ok(shell)
+}
+
+pub fn chromium(shell: &Shell) -> Result<PathBuf> {
+    if let Ok(chosen) = env::var("CHROMIUM") {
+        return shell
+            .find(&chosen)
+            .with_context(|| format!("CHROMIUM is set to {chosen:?}, which is not a program"));
+    }
+    let find = || BROWSERS.iter().find_map(|name| shell.find(name));
+    let is_root = || shell.read("id -u").as_deref() == Some("0");
+    if find().is_none() && shell.find("apt-get").is_some() && is_root() {
+        _ = shell.run("apt-get update -qq").and_then(|()| {
+            run(shell.command("apt-get install -qq -y chromium").env("DEBIAN_FRONTEND", "noninteractive"))
+        });
+    }
+    find().context(
+        "the browser tests need Chromium or Chrome. Install one (on Debian: `sudo apt-get install chromium`), \
+         or set CHROMIUM to its path",
+    )
+}
+
+/// A shell with `program` from a conda-forge environment of its own, called `name`.
+pub fn from_conda(shell: &Shell, name: &str, program: &str, packages: &str) -> Result<Shell> {
+    let prefix = tools_folder().join(name);
+    // Written last, so that an interrupted or outdated install is made again.
+    let receipt = prefix.join("packages.txt");
+    if fs::read_to_string(&receipt).ok().as_deref() != Some(packages) {
+        let conda = ["micromamba", "mamba", "conda"].into_iter().find(|conda| shell.find(conda).is_some());
+        let conda = conda.context("there is no micromamba to fetch it with")?;
+        _ = fs::remove_dir_all(&prefix);
+        let line =
+            format!("{conda} create --yes --quiet --override-channels -c conda-forge {packages} --prefix");
+        run(shell.command(&line).arg(&prefix))?;
+        fs::write(receipt, packages)?;
+    }
+    let folders = ["bin", "Library/bin", ""].map(|folder| prefix.join(folder));
+    let folder = folders.into_iter().find(|folder| which::which_in(program, Some(folder), root()).is_ok());
+    Ok(shell.with(folder.with_context(|| format!("conda-forge's {packages} has no {program}"))?))
+}
+
+fn with_cargo_tools(shell: &Shell) -> Shell {
+    shell.with(tools_folder().join("bin"))
+}
+
+/// Unoptimised: these tools take far longer to build than to run.
+fn cargo_install(shell: &Shell, package: &str) -> Result<()> {
+    eprintln!("Building {package} takes a few minutes, once.");
+    let mut install = shell.command(&format!("cargo install {package} --debug --force --root"));
+    run(install.arg(tools_folder()).env("CARGO_PROFILE_DEV_DEBUG", "false"))
+        .with_context(|| format!("install it yourself with `cargo install {package}`"))
+}
+
+/// The first two numbers that `program --version` prints.
+fn version(shell: &Shell, program: &str) -> Option<[u32; 2]> {
+    let text = shell.read(&format!("{program} --version"))?;
+    let mut numbers = text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok());
+    Some([numbers.next()?, numbers.next()?])
+}
+
+fn locked_version<'a>(lock: &'a str, package: &str) -> Option<&'a str> {
+    let name = format!("name = \"{package}\"");
+    lock.lines().skip_while(|&line| line != name).nth(1)?.split('"').nth(1)
+}

@@ -42,9 +42,10 @@ test("a loop comes round to the sample, and the core sleeps between blocks", (t)
   const song = dacValues("cardinal-cornell");
   assert.deepEqual(values(channel), [...song, ...song].slice(0, channel.length));
   assertSteady(channel);
-  assert.equal(timing.length / 2, Math.floor(channel.length / 256) + 2, "one pulse for each block");
+  const pulses = timing.filter(({ high }) => high);
+  assert.equal(pulses.length, Math.floor(channel.length / 256) + 2, "one pulse for each block");
+  assert.ok(pico.sleeps >= pulses.length - 2, "and a sleep before each but the first two");
   t.diagnostic(`awake ${((100 * pico.awakeNs) / pico.ns).toFixed(2)} % of the time`);
-  assert.ok(pico.chip.core.waiting, "asleep, 4.3 s being a quarter of the way through a block");
 });
 
 test("with autoplay off, it is silent until the button asks, once for each bouncing press", () => {

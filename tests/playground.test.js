@@ -129,7 +129,7 @@ test("a failure to load the player or the firmware is explained, and can be trie
 test("the board's choices reach the UF2, and a hostile title stays text", async (t) => {
   const page = await openPlayground(t);
   await type(page, "Title", "../<img src=x onerror=boom()>");
-  await button(page, "../<img src=x onerror=boom()> , edited").waitFor();
+  await page.getByRole("button", { name: "../<img src=x onerror=boom()>" }).waitFor();
   await page.getByRole("radio", { name: /PWM/ }).check();
   await page.getByRole("radio", { name: "In a loop" }).check();
   const [uf2, song] = [await download(page, "Download UF2"), await download(page, "Save")];

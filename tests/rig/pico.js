@@ -16,6 +16,7 @@ export class Pico {
   /** What the emulator complained of. */
   faults = [];
   awakeNs = 0;
+  sleeps = 0;
 
   /** Flashes each UF2 in turn, as the boot ROM would, and powers up. */
   constructor(...uf2s) {
@@ -49,6 +50,7 @@ export class Pico {
       } else {
         const ns = (chip.core.executeInstruction() * 1e9) / chip.clkSys;
         this.awakeNs += ns;
+        if (chip.core.waiting) this.sleeps++;
         chip.clock.tick(ns);
       }
     }

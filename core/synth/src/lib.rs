@@ -19,6 +19,7 @@
 
 #![no_std]
 #![warn(missing_docs)]
+#![cfg_attr(not(test), deny(clippy::float_arithmetic))]
 
 mod deck;
 mod op;

@@ -40,7 +40,8 @@ const fn table() -> [Piece; PIECES] {
     table
 }
 
-/// The sine where piece `index` starts, in Q30. Only the compiler runs this Taylor series.
+/// The sine where piece `index` starts, in Q30, by its Taylor series.
+#[allow(clippy::float_arithmetic, reason = "only the compiler runs this")]
 const fn knot(index: usize) -> i32 {
     let angle = core::f64::consts::TAU * index as f64 / PIECES as f64;
     let (mut sum, mut term, mut power) = (0.0, angle, 1.0);

@@ -1,27 +1,34 @@
 //! The signal for "no songs": three short flashes every two seconds.
 
 use crate::panel::Led;
-use cortex_m::peripheral::{SYST, syst::SystClkSource};
-use cortex_m_rt::exception;
 use embedded_hal::digital::OutputPin;
+use rp2040_hal::fugit::MicrosDurationU32;
+use rp2040_hal::pac::{Interrupt, NVIC, interrupt};
+use rp2040_hal::timer::{Alarm, Timer};
 
-const TICKS_PER_SECOND: u32 = 10;
+const TICK: MicrosDurationU32 = MicrosDurationU32::millis(100);
 const PATTERN: &[u8; 20] = b"#.#.#...............";
 
-pub fn no_bank(mut led: Led, mut timer: SYST, system_hz: u32) -> ! {
-    timer.set_clock_source(SystClkSource::Core);
-    timer.set_reload(system_hz / TICKS_PER_SECOND - 1);
-    timer.clear_current();
-    timer.enable_interrupt();
-    timer.enable_counter();
+pub fn no_bank(mut led: Led, mut timer: Timer) -> ! {
+    let mut alarm = timer.alarm_0().unwrap();
+    alarm.enable_interrupt();
     loop {
         for &mark in PATTERN {
             let Ok(()) = led.set_state((mark == b'#').into());
-            cortex_m::asm::wfi();
+            alarm.clear_interrupt();
+            NVIC::unpend(Interrupt::TIMER_IRQ_0);
+            alarm.schedule(TICK).unwrap();
+            // SAFETY: the handler shares nothing.
+            unsafe { NVIC::unmask(Interrupt::TIMER_IRQ_0) };
+            while NVIC::is_enabled(Interrupt::TIMER_IRQ_0) {
+                cortex_m::asm::wfe();
+            }
         }
     }
 }
 
-/// Only wakes the core.
-#[exception]
-fn SysTick() {}
+/// Wakes the core, and says so by masking itself.
+#[interrupt]
+fn TIMER_IRQ_0() {
+    NVIC::mask(Interrupt::TIMER_IRQ_0);
+}

@@ -2,9 +2,10 @@
 
 use rp2040_hal::clocks::{Clock, ClocksManager};
 use rp2040_hal::fugit::HertzU32;
-use rp2040_hal::pac::{CLOCKS, PLL_SYS, RESETS, XOSC};
+use rp2040_hal::pac::{CLOCKS, PLL_SYS, RESETS, TIMER, WATCHDOG, XOSC};
 use rp2040_hal::pll::{PLLConfig, common_configs::PLL_SYS_125MHZ, setup_pll_blocking};
 use rp2040_hal::xosc::{CrystalOscillator, Stable, setup_xosc_blocking};
+use rp2040_hal::{Timer, Watchdog};
 
 const CRYSTAL: HertzU32 = HertzU32::MHz(12);
 
@@ -31,6 +32,12 @@ impl Clocks {
 
     pub fn hz(&self) -> u32 {
         self.manager.system_clock.freq().to_Hz()
+    }
+
+    /// The microsecond timer, which counts the watchdog block's ticks.
+    pub fn timer(&self, watchdog: WATCHDOG, timer: TIMER, resets: &mut RESETS) -> Timer {
+        Watchdog::new(watchdog).enable_tick_generation(CRYSTAL.to_MHz() as u8);
+        Timer::new(timer, resets, &self.manager)
     }
 
     fn tune(self, config: PLLConfig, resets: &mut RESETS) -> Self {

@@ -27,13 +27,12 @@ static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 #[rp2040_hal::entry]
 fn main() -> ! {
     let mut chip = pac::Peripherals::take().unwrap();
-    let core = pac::CorePeripherals::take().unwrap();
     let clocks = clocks::Clocks::start(chip.XOSC, chip.CLOCKS, chip.PLL_SYS, &mut chip.RESETS);
     let pins = Pins::new(chip.IO_BANK0, chip.PADS_BANK0, Sio::new(chip.SIO).gpio_bank0, &mut chip.RESETS);
     let led = pins.gpio25.into_push_pull_output();
 
     let Some(bank) = Bank::newest(SLOT_ADDRESSES.map(slot)) else {
-        blink::no_bank(led, core.SYST, clocks.hz());
+        blink::no_bank(led, clocks.timer(chip.WATCHDOG, chip.TIMER, &mut chip.RESETS));
     };
     let mut jukebox = Jukebox::new(&bank);
     let mut panel = Panel::new(led, pins.gpio2.into_push_pull_output(), pins.gpio22.into_pull_up_input());
@@ -64,7 +63,7 @@ fn main() -> ! {
                 });
             })
         }
-        _ => blink::no_bank(panel.into_led(), core.SYST, clocks.hz()),
+        _ => blink::no_bank(panel.into_led(), clocks.timer(chip.WATCHDOG, chip.TIMER, &mut chip.RESETS)),
     }
 }
 

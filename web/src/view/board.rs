@@ -18,7 +18,7 @@ const OUTPUTS: [(Output, &str, &str); 2] = [
     (
         Output::Pwm,
         "PWM on one pin",
-        "No DAC needed: GP16 to an amplifier through 1 kΩ, with 10 nF to ground.",
+        "No DAC needed: GP16 to an amplifier through 1\u{a0}kΩ, with 10\u{a0}nF to ground.",
     ),
 ];
 
@@ -57,7 +57,7 @@ pub fn Board(Props { store }: &Props) -> Html {
                 </button>
                 <ol>
                     <li>{ "Hold BOOTSEL while you plug the Pico in." }</li>
-                    <li>{ "Drop the file on the RPI-RP2 drive that appears." }</li>
+                    <li>{ "Drop the file on its RPI-RP2 drive." }</li>
                     <li>{ "The drive vanishes, and the Pico is a bird." }</li>
                 </ol>
             </div>

@@ -25,7 +25,7 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
     let (length_ms, top_hz) = (song.length_ms(), axis::top_hz(song.highest_hz()));
     let pitch_ticks = axis::ticks(top_hz, 5.0).skip(1).map(|hz| {
         let style = format!("bottom: {:.2}%", 100.0 * hz / top_hz);
-        html! { <span class="pitch-tick" {style}>{ axis::label(hz, top_hz, ("Hz", "kHz")) }</span> }
+        html! { <div class="pitch-tick" {style}><span>{ axis::label(hz, top_hz, ("Hz", "kHz")) }</span></div> }
     });
     let time_ticks = axis::ticks(length_ms, 8.0).map(|ms| {
         let style = format!("left: {:.2}%", 100.0 * ms / length_ms);

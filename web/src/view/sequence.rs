@@ -55,8 +55,8 @@ fn add_again(store: &Store) -> Html {
     let names =
         store.song().syllable_names().map(|name| html! { <option value={name.to_owned()}>{ name }</option> });
     html! {
-        <select aria-label="Play a syllable again" {onchange}>
-            <option selected=true disabled=true>{ "Play again…" }</option>
+        <select aria-label="Reuse a syllable" {onchange}>
+            <option selected=true disabled=true>{ "Reuse…" }</option>
             { for names }
         </select>
     }

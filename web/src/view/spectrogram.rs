@@ -50,10 +50,7 @@ fn paint(canvas: &NodeRef, song: &Song, top_hz: f64) -> Option<()> {
     let pixels = |length: i32| (f64::from(length) * density).max(1.0) as u32;
     let (width, height) = (pixels(canvas.client_width()), pixels(canvas.client_height()));
     let picture = Spectrogram::new(&compile(song, RATE, 0).ok()?, width as usize, height as usize, top_hz);
-    // Squared, so that the skirts of a line stay light and its core dark.
-    let opacity = |ink: u8| (u16::from(ink) * u16::from(ink) / 255) as u8;
-    let rgba: Vec<[u8; 4]> =
-        picture.ink().iter().map(|&ink| [INK[0], INK[1], INK[2], opacity(ink)]).collect();
+    let rgba: Vec<[u8; 4]> = picture.ink().iter().map(|&ink| [INK[0], INK[1], INK[2], ink]).collect();
     let image =
         ImageData::new_with_u8_clamped_array_and_sh(Clamped(rgba.as_flattened()), width, height).ok()?;
     canvas.set_width(width);

@@ -1,6 +1,7 @@
 //! The song file: versioned JSON, read leniently and written in one form.
 
 use crate::check::nested_too_deep;
+use crate::number::Number;
 use crate::text::{decode, suggest};
 use crate::{Error, MAX_FILE_BYTES, Param, Song, Step, Syllable};
 use indexmap::IndexMap;
@@ -14,7 +15,7 @@ const VERSION: u32 = 1;
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct SongFile {
-    version: u32,
+    version: Number,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     title: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
@@ -62,7 +63,7 @@ impl Song {
     /// The song's file, which [`Song::from_json`] reads back unchanged.
     pub fn to_json(&self) -> String {
         let Self { title, species, notes, syllables, sequence } = self.clone();
-        let file = SongFile { version: VERSION, title, species, notes, syllables, sequence };
+        let file = SongFile { version: Number(VERSION.into()), title, species, notes, syllables, sequence };
         let json = match serde_json::to_string_pretty(&file) {
             // Indentation alone must not make a song too large to open again.
             Ok(pretty) if pretty.len() >= MAX_FILE_BYTES => serde_json::to_string(&file),
@@ -73,11 +74,12 @@ impl Song {
 }
 
 fn check_version(version: Option<serde_json::Value>) -> Result<(), Error> {
-    let problem = match version.as_ref().map(serde_json::Value::as_u64) {
-        Some(Some(known)) if known == u64::from(VERSION) => return Ok(()),
-        Some(Some(newer)) if newer > u64::from(VERSION) => format!(
-            "this file has version {newer}, and this Birdsmith reads up to version {VERSION}. \
-             Update Birdsmith to open it"
+    let problem = match version.as_ref().map(serde_json::Value::as_f64) {
+        Some(Some(known)) if known == f64::from(VERSION) => return Ok(()),
+        Some(Some(newer)) if newer > f64::from(VERSION) => format!(
+            "this file has version {}, and this Birdsmith reads up to version {VERSION}. \
+             Update Birdsmith to open it",
+            Number(newer)
         ),
         Some(_) => format!("it must be the whole number {VERSION}, with no quotes"),
         None => format!(r#"missing. If this is a song file, start it with "version": {VERSION}"#),

@@ -6,8 +6,9 @@ use birdsmith_synth::{FULL_LEVEL, Op, glide_slope};
 /// One cent, as a share of the pitch. The promise is two: the rest is for what lies between probes.
 const PITCH_TOLERANCE: f64 = 0.000_577;
 
-/// A share of the syllable's peak, and likewise half of what is promised.
-const LEVEL_TOLERANCE: f64 = 0.005;
+/// A share of the syllable's peak. Well inside the promised 1 %, because every corner in a curved
+/// fade puts faint sidebands around a pure tone.
+const LEVEL_TOLERANCE: f64 = 0.002;
 
 /// A glide is compared with the curve at this many evenly spaced samples.
 const PROBES: u32 = 16;

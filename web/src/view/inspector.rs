@@ -35,13 +35,16 @@ fn plain_panels(store: &Store, heading: &'static str, explanation: &'static str)
 }
 
 fn timing(store: &Store) -> Html {
+    let value = |param| store.song().value(store.place(), param);
+    // A pause after a rest is only more rest, so it shows only if a file gave one.
+    let has_pause = value(Param::RestMs).is_none() || value(Param::PauseMs) != Some(0.0);
     html! {
         <>
             <h2>{ "Timing" }</h2>
             { slider(store, Param::LengthMs, "Length") }
             { slider(store, Param::RestMs, "Length") }
             { slider(store, Param::Repeat, "Repeat") }
-            { slider(store, Param::PauseMs, "Pause after") }
+            if has_pause { { slider(store, Param::PauseMs, "Pause after") } }
         </>
     }
 }

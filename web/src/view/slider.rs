@@ -38,6 +38,8 @@ pub fn slider(store: &Store, param: Param, label: &'static str) -> Html {
                     style={format!("--filled: {:.3}", stop as f64 / last as f64)}
                     {oninput}
                     onchange={store.on(Action::Release)}
+                    // A drag that ends where it began is no change, but it is over all the same.
+                    onpointerup={store.on(Action::Release)}
                 />
             </>
             <Field class="number" label={format!("{label}, typed")} value={text} inputmode="decimal" {oncommit} />

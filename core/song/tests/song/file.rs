@@ -44,6 +44,7 @@ fn files_as_people_save_them_read_the_same() {
     for bytes in [
         clean.replace('\n', "\r\n").into_bytes(),
         commented.into_bytes(),
+        clean.replace("1,", "1.0,").into_bytes(),
         utf16(clean, u16::to_le_bytes),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),

@@ -75,7 +75,8 @@ test("steps are added, moved, repeated and removed, and the saved file opens aga
   await card(page, "phrase").click();
   await type(page, "Repeat, typed", "2");
   await button(page, "Add a rest").click();
-  await page.getByRole("combobox").selectOption("chirp");
+  await button(page, "Reuse…").click();
+  await page.getByRole("group", { name: "Syllables to reuse" }).getByRole("button", { name: "chirp" }).click();
   await button(page, "Remove").click();
   await button(page, "Undo").click();
 
@@ -99,7 +100,9 @@ test("bad input names the field and the range, and leaves the song as it was", a
   assert.equal(await field(page, "Peak, typed").inputValue(), "2000");
   await type(page, "Length, typed", "-5");
   await warns(/syllables\.swoop\.length_ms.*from 1 to 600000 ms/);
-  await type(page, "Length, typed", "soon");
+  // Not Enter this time: the click that leaves the field must not clear the message.
+  await field(page, "Length, typed").fill("soon");
+  await saved(page);
   await warns(/length_ms.*not a number/);
   await openFile(page, "newer.json", '{"version": 2}');
   await warns(/newer\.json.*version 2.*up to version 1/);
@@ -111,6 +114,18 @@ test("bad input names the field and the range, and leaves the song as it was", a
   await button(page, "89940 more").waitFor();
   await button(page, "Download UF2").click();
   await warns(/songs: they need \d+ bytes of flash.*up to 786432/);
+});
+
+test("a click that leaves a half-edited title both keeps it and does its own job", async (t) => {
+  const page = await openPlayground(t);
+  await field(page, "Title").fill("My own backyard cardinal at dawn");
+  await button(page, "Common cuckoo").click();
+  await type(page, "Species", "");
+  await type(page, "Notes", "For the door");
+  const { title, species, notes } = await saved(page);
+  assert.deepEqual([title, species, notes], ["Common cuckoo", undefined, "For the door"]);
+  await page.getByRole("button", { name: "Cornell cardinal" }).click();
+  assert.equal((await saved(page)).title, "My own backyard cardinal at dawn");
 });
 
 test("a failure to load the player or the firmware is explained, and can be tried again", async (t) => {
@@ -129,7 +144,8 @@ test("a failure to load the player or the firmware is explained, and can be trie
 test("the board's choices reach the UF2, and a hostile title stays text", async (t) => {
   const page = await openPlayground(t);
   await type(page, "Title", "../<img src=x onerror=boom()>");
-  await page.getByRole("button", { name: "../<img src=x onerror=boom()>" }).waitFor();
+  await type(page, "Syllable name", "<img src=x onerror=boom()>");
+  await card(page, "<img src=x onerror=boom()>").waitFor();
   await page.getByRole("radio", { name: /PWM/ }).check();
   await page.getByRole("radio", { name: "In a loop" }).check();
   const [uf2, song] = [await download(page, "Download UF2"), await download(page, "Save")];
@@ -149,7 +165,8 @@ for (const [width, height] of [[1440, 900], [390, 844]]) {
         const pixel = ({ x, y }) => canvas.getContext("2d").getImageData((x * canvas.width) / 1000, (lower(y) * canvas.height) / 1000, 1, 1);
         return points.filter((point) => pixel(point).data[3] > 40).length;
       };
-      return inked((y) => y) > 0 && [inked((y) => y), inked(() => 950)];
+      const lastChirp = canvas.getContext("2d").getImageData(0.962 * canvas.width, 0, 1, canvas.height);
+      return lastChirp.data.some(Boolean) && [inked((y) => y), inked(() => 950)];
     });
     const [onCurve, at400Hz] = await inkShares.jsonValue();
     assert.ok(onCurve > 90 && at400Hz === 0, `${onCurve} % and ${at400Hz} %`);

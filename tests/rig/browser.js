@@ -87,7 +87,7 @@ export async function listen(page, samples) {
 
 /** Waits for silence. Then hands over all that was heard since the last call, as 16-bit samples. */
 export async function takeHeard(page) {
-  await button(page, "Stop").and(page.locator(":disabled")).waitFor();
+  await button(page, "Stop").and(page.locator("[aria-disabled=true]")).waitFor();
   await listen(page, 4800);
   const floats = JSON.parse(await page.evaluate(() => JSON.stringify(window.heard.splice(0))));
   return floats.map((float) => float * 32768);

@@ -49,9 +49,7 @@ impl Component for App {
                 let song = Rc::clone(self.state.song());
                 context.link().send_future(async move {
                     let outcome = export::download(&song, export).await;
-                    Message::Act(
-                        outcome.map_or_else(|error| Action::Warn(error.to_string()), |()| Action::Dismiss),
-                    )
+                    Message::Act(Action::Exported(outcome.map_err(|error| error.to_string())))
                 });
                 return false;
             }
@@ -98,9 +96,6 @@ impl App {
 }
 
 async fn open(file: File) -> Message {
-    let name = file.name();
-    Message::Act(match files::read(&file, MAX_FILE_BYTES + 1).await {
-        Ok(bytes) => Action::Open { name, bytes },
-        Err(thrown) => Action::Warn(format!("{name} could not be read: {}", describe(&thrown))),
-    })
+    let bytes = files::read(&file, MAX_FILE_BYTES + 1).await.map_err(|thrown| describe(&thrown));
+    Message::Act(Action::Open { name: file.name(), bytes })
 }

@@ -31,6 +31,10 @@ pub fn nearest_stop(stops: &[f64], value: f64) -> usize {
     (0..stops.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
 }
 
+pub fn unit(param: Param) -> &'static str {
+    if param == Param::Repeat { "×" } else { param.unit() }
+}
+
 /// At most two decimals, and none that are zero.
 pub fn format(value: f64) -> String {
     ((value * 100.0).round() / 100.0).to_string()
@@ -39,7 +43,7 @@ pub fn format(value: f64) -> String {
 /// Reads a number, with or without its unit, and with a decimal point or comma.
 pub fn parse(param: Param, text: &str) -> Result<f64, String> {
     let lower = text.trim().to_lowercase().replace('−', "-");
-    let digits = lower.strip_suffix(&param.unit().to_lowercase()).unwrap_or(&lower).trim();
+    let digits = lower.strip_suffix(&unit(param).to_lowercase()).unwrap_or(&lower).trim();
     let refuse = |cause| {
         format!("{}: “{}” {cause}. It must be {}", param.field(), printable(text.trim()), param.allowed())
     };

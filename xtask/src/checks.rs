@@ -25,6 +25,6 @@ pub fn lint(shell: &Shell) -> Result<()> {
     shell.run("cargo fmt --all --check")?;
     shell.run("cargo fmt --check --manifest-path firmware/pico/Cargo.toml")?;
     shell.run("cargo clippy --workspace --all-targets --locked -- -D warnings")?;
-    run(&mut rust::firmware_cargo(shell, "clippy --locked -- -D warnings")?)?;
+    run(&mut rust::firmware_cargo(&rust::for_target(shell, rust::PICO)?, "clippy --locked -- -D warnings"))?;
     tools::with_node(shell)?.run("npm run lint")
 }

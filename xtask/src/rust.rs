@@ -25,16 +25,15 @@ pub fn for_target(shell: &Shell, target: &str) -> Result<Shell> {
     })
 }
 
-/// `cargo <line>` in the firmware's own workspace.
-pub fn firmware_cargo(shell: &Shell, line: &str) -> Result<Command> {
-    let shell = for_target(shell, PICO)?;
+/// `cargo <line>` in the firmware's own workspace. `shell` comes from [`for_target`].
+pub fn firmware_cargo(shell: &Shell, line: &str) -> Command {
     let mut command = shell.command(&format!("cargo {line}"));
     command.current_dir(crate::shell::root().join("firmware/pico"));
     // conda-forge has no ready-built `core` for the Pico, so it is built from source.
-    if !has_target(&shell, PICO) {
+    if !has_target(shell, PICO) {
         command.env("RUSTC_BOOTSTRAP", "1").env("CARGO_UNSTABLE_BUILD_STD", "core");
     }
-    Ok(command)
+    command
 }
 
 fn has_target(shell: &Shell, target: &str) -> bool {

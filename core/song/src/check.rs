@@ -8,11 +8,14 @@ use crate::{Error, Param, Part, Song, Step, Syllable};
 
 impl Song {
     pub(crate) fn checked(self) -> Result<Self, Error> {
-        check_name("title", &self.title, 0)?;
-        check_name("species", &self.species, 0)?;
+        check_name("title", &self.title)?;
+        check_name("species", &self.species)?;
         for (name, syllable) in &self.syllables {
+            if name.trim().is_empty() {
+                return Err(Error::at("syllables", "a syllable's name is blank. Give it one"));
+            }
             let path = format!("syllables.{name}");
-            check_name(&path, name, 1)?;
+            check_name(&path, name)?;
             check_syllable(syllable, &path)?;
         }
         self.check_steps(&self.sequence, "sequence", 0)?;
@@ -79,13 +82,12 @@ pub(crate) fn nested_too_deep() -> String {
     format!("phrases may be nested at most {MAX_NESTING} deep. Take some out of each other")
 }
 
-fn check_name(path: &str, name: &str, min_chars: usize) -> Result<(), Error> {
+fn check_name(path: &str, name: &str) -> Result<(), Error> {
     match name.chars().count() {
-        chars if (min_chars..=MAX_NAME_CHARS).contains(&chars) => Ok(()),
-        chars => Err(Error::at(
-            path,
-            format!("this name has {chars} characters. It must have from {min_chars} to {MAX_NAME_CHARS}"),
-        )),
+        ..=MAX_NAME_CHARS => Ok(()),
+        chars => {
+            Err(Error::at(path, format!("this name has {chars} characters. Shorten it to {MAX_NAME_CHARS}")))
+        }
     }
 }
 

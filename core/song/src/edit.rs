@@ -20,6 +20,10 @@ pub enum Edit {
     Rename(String),
     /// Sets the song's title.
     Title(String),
+    /// Sets its species. Empty for none.
+    Species(String),
+    /// Sets its notes.
+    Notes(String),
     /// Adds a new syllable after the step.
     AddSyllable,
     /// Adds a step that plays this syllable of the song's.
@@ -66,6 +70,8 @@ impl Song {
             Edit::Ramp(ramp) => self.syllable_mut(place)?.envelope.ramp = ramp,
             Edit::Rename(name) => self.rename(place, name)?,
             Edit::Title(title) => self.title = title,
+            Edit::Species(species) => self.species = species,
+            Edit::Notes(notes) => self.notes = notes,
             Edit::AddSyllable => {
                 let part = self.add_syllable("whistle", Syllable::whistle());
                 return self.insert_after(place, Step::once(part));

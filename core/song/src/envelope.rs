@@ -46,7 +46,7 @@ impl Ramp {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an envelope in { }")]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Envelope {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) level_percent: Option<Number>,

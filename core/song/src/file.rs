@@ -2,6 +2,7 @@
 
 use crate::check::nested_too_deep;
 use crate::number::Number;
+use crate::object::Object;
 use crate::text::{decode, suggest};
 use crate::{Error, MAX_FILE_BYTES, Param, Song, Step, Syllable};
 use indexmap::IndexMap;
@@ -159,7 +160,7 @@ fn unique_names<'de, D: Deserializer<'de>>(deserializer: D) -> Result<IndexMap<S
                 if syllables.contains_key(&name) {
                     return Err(de::Error::custom(format!("two syllables are named `{name}`. Rename one")));
                 }
-                syllables.insert(name, entries.next_value()?);
+                syllables.insert(name, entries.next_value::<Object<_>>()?.0);
             }
             Ok(syllables)
         }

@@ -66,7 +66,9 @@ impl Param {
         let (_, unit, range) = self.rule();
         let (low, high) = range.into_inner();
         match self {
-            Self::StartHz | Self::StopHz => format!("from {low} Hz to below half the sample rate"),
+            Self::StartHz | Self::StopHz => {
+                format!("from {low} Hz to below half the sample rate (24000 Hz on a board)")
+            }
             Self::Repeat => format!("a whole number from {low} to {high}"),
             _ => format!("from {low} to {high} {unit}").trim_end().to_owned(),
         }

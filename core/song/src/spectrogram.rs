@@ -1,79 +1,102 @@
 //! A picture of what the player really puts out.
 
 use birdsmith_synth::{Player, Score};
-use realfft::RealFftPlanner;
+use realfft::num_complex::Complex32;
+use realfft::{RealFftPlanner, RealToComplex};
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// The darkest ink is full scale, and blank paper is this far below it.
 const RANGE_DB: f32 = 50.0;
 
 /// The Gaussian window is cut off this many standard deviations out, below that range.
-const WINDOW_SIGMAS: f64 = 3.5;
+const REACH_SIGMAS: f64 = 3.5;
 
-/// Loudness by time and pitch, one byte a pixel.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Spectrogram {
-    ink: Vec<u8>,
-}
+/// Windows are at most this far apart, so that no sound falls between two.
+const HOP_SIGMAS: f64 = 3.0;
 
-impl Spectrogram {
-    /// Draws the whole of `score` from 0 Hz up to `top_hz`.
-    ///
-    /// Only the samples under each column are rendered, so a long song costs little more than a short one.
-    pub fn new<B: AsRef<[u8]>>(score: &Score<B>, width: usize, height: usize, top_hz: f64) -> Self {
-        let rate = f64::from(score.rate());
-        let samples_per_column = f64::from(score.samples()) / width as f64;
-        let hz_per_row = top_hz / height as f64;
-        // This window blurs by as many pixels sideways as upwards.
-        let sigma = (samples_per_column * rate / (TAU * hz_per_row)).sqrt().min(rate * 0.012).max(16.0);
-        let reach = (sigma * WINDOW_SIGMAS) as usize;
-        let window: Vec<f32> = (0..=2 * reach)
-            .map(|n| libm::exp(-0.5 * ((n as f64 - reach as f64) / sigma).powi(2)) as f32)
-            .collect();
-        let full_scale = f32::from(i16::MAX) * window.iter().sum::<f32>() / 2.0;
+/// The `width` columns of a picture of `score`, each of `height` pixels from 0 Hz up to `top_hz`.
+///
+/// A pixel is the loudest that its pitch gets during its column: 255 at full scale, and 0 from
+/// 50 dB below that. Each column is computed when it is asked for.
+pub fn spectrogram<B: AsRef<[u8]>>(
+    score: &Score<B>,
+    width: usize,
+    height: usize,
+    top_hz: f64,
+) -> impl Iterator<Item = Vec<u8>> {
+    let rate = f64::from(score.rate());
+    let samples_per_column = f64::from(score.samples()) / width as f64;
+    let hz_per_row = top_hz / height as f64;
+    // This window blurs by as many pixels sideways as upwards.
+    let sigma = (samples_per_column * rate / (TAU * hz_per_row)).sqrt().min(rate * 0.012).max(16.0);
+    let windows_per_column = (samples_per_column / (HOP_SIGMAS * sigma)).ceil();
+    let mut analyser = Analyser::new(score.by_ref(), sigma);
+    let bins_per_row = (hz_per_row * analyser.fft.len() as f64 / rate) as f32;
+    let shown_bins = ((bins_per_row * height as f32) as usize + 2).min(analyser.spectrum.len());
 
-        let size = window.len().next_power_of_two();
-        let fft = RealFftPlanner::<f32>::new().plan_fft_forward(size);
-        let (mut input, mut spectrum) = (fft.make_input_vec(), fft.make_output_vec());
-        let bins_per_row = (hz_per_row * size as f64 / rate) as f32;
-        let shown_bins = ((bins_per_row * height as f32) as usize + 2).min(spectrum.len());
-
-        let mut ink = vec![0; width * height];
-        let mut samples = vec![0; window.len()];
-        let mut player = Player::new(score.by_ref());
-        for column in 0..width {
-            let centre = ((column as f64 + 0.5) * samples_per_column) as usize;
-            player.skip((centre.saturating_sub(reach) as u32).saturating_sub(player.position()));
-            let (before_start, sung) = samples.split_at_mut(reach.saturating_sub(centre));
-            before_start.fill(0);
-            player.clone().render(sung);
-            if samples.iter().all(|&sample| sample == 0) {
-                continue;
-            }
-            input.fill(0.0);
-            for ((slot, &sample), weight) in input.iter_mut().zip(&samples).zip(&window) {
-                *slot = f32::from(sample) * weight / full_scale;
-            }
-            fft.process(&mut input, &mut spectrum).expect("the plan made both buffers");
-            let decibels: Vec<f32> =
-                spectrum[..shown_bins].iter().map(|bin| 10.0 * bin.norm_sqr().max(1e-10).log10()).collect();
-            for row in 0..height {
-                let db = interpolate(&decibels, (row as f32 + 0.5) * bins_per_row);
-                ink[(height - 1 - row) * width + column] = ((1.0 + db / RANGE_DB) * 255.0) as u8;
+    (0..width).map(move |column| {
+        let mut power = vec![0.0f32; shown_bins];
+        for window in 0..windows_per_column as u32 {
+            let centre =
+                (column as f64 + (f64::from(window) + 0.5) / windows_per_column) * samples_per_column;
+            for (most, bin) in power.iter_mut().zip(analyser.spectrum_at(centre as usize)) {
+                *most = most.max(bin.norm_sqr());
             }
         }
-        Self { ink }
+        let ink: Vec<f32> = power.into_iter().map(ink).collect();
+        (0..height).map(|row| interpolate(&ink, (row as f32 + 0.5) * bins_per_row) as u8).collect()
+    })
+}
+
+struct Analyser<'a> {
+    player: Player<&'a [u8]>,
+    /// Scaled so that a full-scale sine has a peak of 1.
+    window: Vec<f32>,
+    fft: Arc<dyn RealToComplex<f32>>,
+    samples: Vec<i16>,
+    input: Vec<f32>,
+    spectrum: Vec<Complex32>,
+}
+
+impl<'a> Analyser<'a> {
+    fn new(score: Score<&'a [u8]>, sigma: f64) -> Self {
+        let reach = (sigma * REACH_SIGMAS) as i32;
+        let full_scale = f64::from(i16::MAX) * sigma * TAU.sqrt() / 2.0;
+        let weight = |n| (libm::exp(-0.5 * (f64::from(n) / sigma).powi(2)) / full_scale) as f32;
+        let window: Vec<f32> = (-reach..=reach).map(weight).collect();
+        let fft = RealFftPlanner::new().plan_fft_forward(window.len().next_power_of_two());
+        let (input, spectrum) = (fft.make_input_vec(), fft.make_output_vec());
+        Self { player: Player::new(score), samples: vec![0; window.len()], window, fft, input, spectrum }
     }
 
-    /// The pixels, row by row from the highest pitch: 255 at full scale, and 0 from 50 dB below it.
-    pub fn ink(&self) -> &[u8] {
-        &self.ink
+    /// Empty for silence. Each `centre` must be at or after the one before.
+    fn spectrum_at(&mut self, centre: usize) -> &[Complex32] {
+        let reach = self.window.len() / 2;
+        self.player.skip((centre.saturating_sub(reach) as u32).saturating_sub(self.player.position()));
+        let (before_start, sung) = self.samples.split_at_mut(reach.saturating_sub(centre));
+        before_start.fill(0);
+        self.player.clone().render(sung);
+        if self.samples.iter().all(|&sample| sample == 0) {
+            return &[];
+        }
+        self.input[self.window.len()..].fill(0.0);
+        for ((slot, &sample), weight) in self.input.iter_mut().zip(&self.samples).zip(&self.window) {
+            *slot = f32::from(sample) * weight;
+        }
+        self.fft.process(&mut self.input, &mut self.spectrum).expect("the plan made both buffers");
+        &self.spectrum
     }
 }
 
-fn interpolate(decibels: &[f32], bin: f32) -> f32 {
-    match decibels.get(bin as usize..bin as usize + 2) {
+fn ink(power: f32) -> f32 {
+    // Most of a picture is blank, and needs no logarithm.
+    if power < 1e-6 { 0.0 } else { 255.0 * (1.0 + 10.0 * power.log10() / RANGE_DB) }
+}
+
+fn interpolate(ink: &[f32], bin: f32) -> f32 {
+    match ink.get(bin as usize..bin as usize + 2) {
         Some(&[below, above]) => below + (above - below) * bin.fract(),
-        _ => -RANGE_DB,
+        _ => 0.0,
     }
 }

@@ -1,10 +1,11 @@
 use crate::Param;
 use crate::number::Number;
+use crate::object::Object;
 use serde::{Deserialize, Serialize};
 
 /// One entry of a sequence: a part, played one or more times, each followed by a pause.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "Fields", into = "Fields")]
+#[serde(try_from = "Object<Fields>", into = "Fields")]
 pub struct Step {
     pub(crate) part: Part,
     pub(crate) repeat: f64,
@@ -81,7 +82,7 @@ impl Step {
 
 /// A step as the file spells it.
 #[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = r#"a step, such as {"play": "chirp"} or {"rest_ms": 100}"#)]
+#[serde(deny_unknown_fields)]
 struct Fields {
     #[serde(skip_serializing_if = "Option::is_none")]
     play: Option<String>,
@@ -95,10 +96,10 @@ struct Fields {
     phrase: Option<Vec<Step>>,
 }
 
-impl TryFrom<Fields> for Step {
+impl TryFrom<Object<Fields>> for Step {
     type Error = &'static str;
 
-    fn try_from(fields: Fields) -> Result<Self, Self::Error> {
+    fn try_from(Object(fields): Object<Fields>) -> Result<Self, Self::Error> {
         let part = match (fields.play, fields.rest_ms, fields.phrase) {
             (Some(name), None, None) => Part::Syllable(name),
             (None, Some(Number(ms)), None) => Part::Rest { ms },

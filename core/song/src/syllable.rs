@@ -1,11 +1,12 @@
 use crate::envelope::{DEFAULT_FADE_MS, DEFAULT_LEVEL_PERCENT, Envelope, is_default};
 use crate::number::Number;
+use crate::object::object;
 use crate::{Curve, Param, Ramp};
 use serde::{Deserialize, Serialize};
 
 /// One sound: a pitch curve, a length and a loudness envelope.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a syllable in { }")]
+#[serde(deny_unknown_fields)]
 pub struct Syllable {
     #[serde(default, skip_serializing_if = "is_default")]
     curve: Curve,
@@ -18,7 +19,7 @@ pub struct Syllable {
     #[serde(skip_serializing_if = "Option::is_none")]
     pi_multiple: Option<Number>,
     length_ms: Number,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, deserialize_with = "object", skip_serializing_if = "is_default")]
     pub(crate) envelope: Envelope,
 }
 

@@ -43,7 +43,8 @@ impl<B: AsRef<[u8]>> Deck<B> {
         self.waiting = Some(Change::Play(score));
     }
 
-    /// Crossfades to the same sample of `score`. If nothing is playing, plays it from its start.
+    /// Crossfades to the same sample of `score`, or to its start if it has no such sample or
+    /// nothing is playing.
     pub fn swap(&mut self, score: Score<B>) {
         self.waiting = Some(match self.waiting {
             Some(Change::Play(_) | Change::Stop) => Change::Play(score),
@@ -82,7 +83,7 @@ impl<B: AsRef<[u8]>> Deck<B> {
             }
             let rest = &mut out[done..];
             if self.fade_left == 0 {
-                return done + self.render_current(rest);
+                return done + render_on(&mut self.current, self.looping, rest);
             }
             let span = self.fade_left.min(rest.len());
             self.crossfade(&mut rest[..span]);
@@ -101,34 +102,19 @@ impl<B: AsRef<[u8]>> Deck<B> {
             (Change::Play(score) | Change::Swap(score), None) => self.current = Some(Player::new(score)),
             (play @ Change::Play(_), Some(_)) => self.waiting = Some(play),
             (Change::Swap(score), Some(old)) => {
+                let position = Some(old.position()).filter(|&position| position < score.samples());
                 let player = self.current.insert(Player::new(score));
-                player.skip(old.position());
+                player.skip(position.unwrap_or(0));
                 player.follow_phase(old);
             }
         }
     }
 
-    fn render_current(&mut self, out: &mut [i16]) -> usize {
-        let mut done = 0;
-        while let Some(player) = &mut self.current {
-            done += player.render(&mut out[done..]);
-            match player.remaining() {
-                0 if self.looping => player.rewind(),
-                0 => self.current = None,
-                _ => break,
-            }
-        }
-        out[done..].fill(0);
-        done
-    }
-
     fn crossfade(&mut self, out: &mut [i16]) {
         let mut old = [0; FADE_SAMPLES];
         let old = &mut old[..out.len()];
-        if let Some(player) = &mut self.outgoing {
-            player.render(old);
-        }
-        self.render_current(out);
+        render_on(&mut self.outgoing, self.looping, old);
+        render_on(&mut self.current, self.looping, out);
         for (new, &old) in out.iter_mut().zip(old.iter()) {
             let difference = i32::from(old) - i32::from(*new);
             *new = (i32::from(*new) + ((difference * self.fade_left as i32) >> FADE_BITS)) as i16;
@@ -138,4 +124,19 @@ impl<B: AsRef<[u8]>> Deck<B> {
             self.outgoing = None;
         }
     }
+}
+
+/// Renders, and at the score's end either starts over or lets go of the player.
+fn render_on<B: AsRef<[u8]>>(slot: &mut Option<Player<B>>, looping: bool, out: &mut [i16]) -> usize {
+    let mut done = 0;
+    while let Some(player) = slot {
+        done += player.render(&mut out[done..]);
+        match player.remaining() {
+            0 if looping => player.rewind(),
+            0 => *slot = None,
+            _ => break,
+        }
+    }
+    out[done..].fill(0);
+    done
 }

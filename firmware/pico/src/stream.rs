@@ -1,9 +1,11 @@
 //! Feeds a peripheral from two buffers by DMA, while the core sleeps.
 //!
-//! Two channels trigger each other for ever, and each one's read address wraps around its own
-//! buffer (RP2040 datasheet, section 2.5). So nothing is written to a running channel, and a late
-//! block can only repeat old sound, never stop the stream or run past a buffer. The HAL's double
-//! buffer is not used because it pauses the running channel once a block.
+//! One channel, paced by a timer, sends a block. It then triggers a second, which hands it the
+//! other block's address and so starts it again. Nothing is written to a running channel, and a
+//! late block can only repeat old sound, never stop the stream or run past a buffer.
+//!
+//! The HAL's double buffer is not used: it pauses the running channel once a block, and puts two
+//! channels on one request line, against the advice of the RP2040 datasheet (section 2.5.3.2).
 
 use birdsmith_device::RATE;
 use core::sync::atomic::{AtomicU32, Ordering};
@@ -13,18 +15,21 @@ use rp2040_hal::pac::{self, DMA, NVIC, RESETS, interrupt};
 /// 5.3 ms.
 pub const BLOCK_FRAMES: usize = 256;
 
-const BOTH_CHANNELS: u16 = 0b11;
+const DATA_CHANNEL: u8 = 0;
+const CONTROL_CHANNEL: u8 = 1;
 
 /// All that one sample sends: two half-words, the first at the lower address.
 pub type Frame = [u16; 2];
 
-/// A DMA ring must be aligned to its size.
-#[repr(align(1024))]
 pub struct Block([AtomicU32; BLOCK_FRAMES]);
 
-const _: () = assert!(size_of::<Block>() == align_of::<Block>());
-
 static BLOCKS: [Block; 2] = [const { Block([const { AtomicU32::new(0) }; BLOCK_FRAMES]) }; 2];
+
+/// The ring that the control channel reads, which must be aligned to its size.
+#[repr(C, align(8))]
+struct Addresses([AtomicU32; 2]);
+
+static ADDRESSES: Addresses = Addresses([const { AtomicU32::new(0) }; 2]);
 
 /// Written only by the interrupt.
 static BLOCKS_SENT: AtomicU32 = AtomicU32::new(0);
@@ -74,38 +79,44 @@ fn start(dma: DMA, sink: &Sink, resets: &mut RESETS) {
     let common = gcd(writes_per_second, sink.system_hz);
     let (x, y) = (writes_per_second / common, sink.system_hz / common);
 
-    for (channel, block) in BLOCKS.iter().enumerate() {
-        let channel_registers = dma.ch(channel);
-        // SAFETY: the channel reads only its static block, and writes only the sink's register.
-        unsafe {
-            channel_registers.ch_read_addr().write(|w| w.bits(block.0.as_ptr() as u32));
-            channel_registers.ch_write_addr().write(|w| w.bits(sink.address));
-            channel_registers.ch_trans_count().write(|w| w.bits(BLOCK_FRAMES as u32 * sink.writes_per_frame));
-            channel_registers.ch_al1_ctrl().write(|w| {
-                match sink.writes_per_frame {
-                    1 => w.data_size().size_word(),
-                    _ => w.data_size().size_halfword(),
-                };
-                w.incr_read().set_bit();
-                w.ring_size().bits(size_of::<Block>().ilog2() as u8);
-                w.chain_to().bits(1 - channel as u8);
-                w.treq_sel().timer0();
-                w.en().set_bit()
-            });
-        }
+    for (address, block) in ADDRESSES.0.iter().zip(&BLOCKS) {
+        address.store(block.0.as_ptr() as u32, Ordering::Relaxed);
     }
-    cortex_m::asm::dsb();
-    // SAFETY: the handler below shares only an atomic, and both channels are fully set up.
+    let (data, control) = (dma.ch(DATA_CHANNEL.into()), dma.ch(CONTROL_CHANNEL.into()));
+    // SAFETY: the data channel reads only the two static blocks and writes only the sink's register;
+    // the control channel only tells it which block. The interrupt handler shares only an atomic.
     unsafe {
-        dma.inte0().write(|w| w.inte0().bits(BOTH_CHANNELS));
-        NVIC::unmask(pac::Interrupt::DMA_IRQ_0);
         dma.timer0().write(|w| w.x().bits(x as u16).y().bits(y as u16));
-        dma.multi_chan_trigger().write(|w| w.bits(1));
+        data.ch_write_addr().write(|w| w.bits(sink.address));
+        data.ch_trans_count().write(|w| w.bits(BLOCK_FRAMES as u32 * sink.writes_per_frame));
+        data.ch_al1_ctrl().write(|w| {
+            match sink.writes_per_frame {
+                1 => w.data_size().size_word(),
+                _ => w.data_size().size_halfword(),
+            };
+            w.incr_read().set_bit().treq_sel().timer0().chain_to().bits(CONTROL_CHANNEL).en().set_bit()
+        });
+
+        control.ch_read_addr().write(|w| w.bits(ADDRESSES.0.as_ptr() as u32));
+        control.ch_write_addr().write(|w| w.bits(data.ch_al3_read_addr_trig().as_ptr() as u32));
+        control.ch_trans_count().write(|w| w.bits(1));
+        control.ch_al1_ctrl().write(|w| {
+            w.data_size().size_word().incr_read().set_bit();
+            w.ring_size().bits(size_of::<Addresses>().ilog2() as u8);
+            // Chaining to itself means not chaining.
+            w.treq_sel().permanent().chain_to().bits(CONTROL_CHANNEL).en().set_bit()
+        });
+
+        dma.inte0().write(|w| w.bits(1 << DATA_CHANNEL));
+        NVIC::unmask(pac::Interrupt::DMA_IRQ_0);
+        cortex_m::asm::dsb();
+        dma.multi_chan_trigger().write(|w| w.bits(1 << CONTROL_CHANNEL));
     }
 }
 
 #[interrupt]
 fn DMA_IRQ_0() {
+    // Read, not assumed: the handler can run once more while its acknowledgement is on its way.
     let finished = registers().ints0().read().bits();
     // SAFETY: writing a channel's bit back only acknowledges its interrupt.
     registers().ints0().write(|w| unsafe { w.bits(finished) });

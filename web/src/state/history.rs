@@ -14,6 +14,8 @@ pub struct Draft {
 
 #[derive(Clone)]
 pub struct History {
+    /// Where the song came from. It outlasts a change of title, so that tabs never move under a click.
+    pub label: String,
     pub now: Draft,
     past: Vec<Draft>,
     future: Vec<Draft>,
@@ -21,12 +23,12 @@ pub struct History {
 
 impl History {
     /// Begins with the first step that is not a phrase.
-    pub fn new(song: Song) -> Self {
+    pub fn new(label: String, song: Song) -> Self {
         let mut place = vec![0];
         while song.step(&place).is_some_and(|step| matches!(step.part(), Part::Phrase(_))) {
             place.push(0);
         }
-        Self { now: Draft { song: Rc::new(song), place }, past: Vec::new(), future: Vec::new() }
+        Self { label, now: Draft { song: Rc::new(song), place }, past: Vec::new(), future: Vec::new() }
     }
 
     pub fn record(&mut self, next: Draft) {

@@ -3,12 +3,15 @@
 mod history;
 #[cfg(test)]
 mod tests;
+mod warning;
 
+use crate::dial;
 use birdsmith_flash::{Autoplay, Output, RATE, Settings};
 use birdsmith_song::{Edit, Error, Param, Part, Song, compile, library, printable};
 use history::Draft;
 pub use history::History;
 use std::rc::Rc;
+use warning::{Attempt, Warning};
 
 /// The breath after a step that plays alone, so that it loops as a call and not as a buzz.
 const ALONE_GAP_MS: f64 = 120.0;
@@ -19,10 +22,11 @@ pub enum Action {
     Pick(usize),
     Open {
         name: String,
-        bytes: Vec<u8>,
+        bytes: Result<Vec<u8>, String>,
     },
     Choose(Vec<usize>),
     Edit(Edit),
+    Type(Param, String),
     /// One move of a slider. All moves until `Release` are undone as one.
     Slide(Param, f64),
     Release,
@@ -36,7 +40,7 @@ pub enum Action {
     SetPlayOnChange(bool),
     SetOutput(Output),
     SetAutoplay(Autoplay),
-    Warn(String),
+    Exported(Result<(), String>),
     NoSound(String),
     Dismiss,
 }
@@ -70,7 +74,7 @@ pub struct State {
     pub alone: bool,
     pub play_on_change: bool,
     pub settings: Settings,
-    pub warning: Option<String>,
+    pub warning: Warning,
     /// What the picture shows and Play plays.
     shown: Rc<Song>,
     playback: Playback,
@@ -79,7 +83,10 @@ pub struct State {
 
 impl State {
     pub fn new() -> Self {
-        let shelf: Vec<_> = library::names().flat_map(library::song).map(History::new).collect();
+        let shelf: Vec<_> = library::names()
+            .flat_map(library::song)
+            .map(|song| History::new(song.title().into(), song))
+            .collect();
         Self {
             shown: Rc::clone(&shelf[0].now.song),
             shelf,
@@ -88,7 +95,7 @@ impl State {
             alone: false,
             play_on_change: true,
             settings: Settings::new(Output::Mcp4822, Autoplay::Once),
-            warning: None,
+            warning: Warning::default(),
             playback: Playback::Silent,
             sliding: false,
         }
@@ -114,6 +121,11 @@ impl State {
         self.playback != Playback::Silent
     }
 
+    /// Whether the user pressed Play, as opposed to hearing a change.
+    pub fn is_playing(&self) -> bool {
+        self.playback == Playback::Playing
+    }
+
     /// How far across the picture, from 0 to 1, the sound is when it has played for `ms`.
     pub fn playhead(&self, ms: f64) -> f64 {
         let from_ms = if let Playback::Audition { from_ms } = self.playback { from_ms } else { 0.0 };
@@ -122,28 +134,35 @@ impl State {
 
     pub fn apply(&mut self, action: Action) -> Option<Cue> {
         if !matches!(action, Action::Slide(..) | Action::Release | Action::Ended) {
-            (self.warning, self.sliding) = (None, false);
+            self.sliding = false;
         }
         match action {
             Action::Pick(index) => return self.pick(index),
-            Action::Open { name, bytes } => return self.open(&name, &bytes),
+            Action::Open { name, bytes } => return self.open(&name, bytes),
             Action::Choose(place) => {
                 self.song().step(&place)?;
                 self.shelf[self.picked].now.place = place;
                 return if self.alone { self.show_another() } else { None };
             }
             Action::Edit(edit) => return self.edit(edit, false),
+            Action::Type(param, text) => {
+                let value = self.warning.note(Attempt::Set(param), dial::parse(param, &text))?;
+                return self.edit(Edit::Set(param, value), false);
+            }
             Action::Slide(param, value) => return self.edit(Edit::Set(param, value), true),
             // The drag's last value may have come at the very end of the sound, so play it whole.
             Action::Release if std::mem::take(&mut self.sliding) => return self.audition(false, false),
             Action::Undo => return self.shelf[self.picked].undo().and_then(|()| self.changed(true, false)),
             Action::Redo => return self.shelf[self.picked].redo().and_then(|()| self.changed(true, false)),
-            Action::Play => return Some(self.play(false)),
+            Action::Play => {
+                self.warning.note(Attempt::Play, Ok::<_, String>(()));
+                return Some(self.play(false));
+            }
             Action::Stop => return Some(self.stop()),
             Action::Ended => self.playback = Playback::Silent,
             Action::SetLooping(looping) => {
                 self.looping = looping;
-                return (self.playback == Playback::Playing).then_some(Cue::Loop(looping));
+                return self.is_playing().then_some(Cue::Loop(looping));
             }
             Action::SetAlone(alone) => {
                 self.alone = alone;
@@ -152,9 +171,13 @@ impl State {
             Action::SetPlayOnChange(on) => self.play_on_change = on,
             Action::SetOutput(output) => self.settings.output = output,
             Action::SetAutoplay(autoplay) => self.settings.autoplay = autoplay,
-            Action::Warn(warning) => self.warning = Some(warning),
-            Action::NoSound(warning) => (self.warning, self.playback) = (Some(warning), Playback::Silent),
-            Action::Release | Action::Dismiss => {}
+            Action::Exported(outcome) => _ = self.warning.note(Attempt::Export, outcome),
+            Action::NoSound(reason) => {
+                self.warning.note::<()>(Attempt::Play, Err(reason));
+                self.playback = Playback::Silent;
+            }
+            Action::Dismiss => self.warning.dismiss(),
+            Action::Release => {}
         }
         None
     }
@@ -165,29 +188,23 @@ impl State {
         self.show_another()
     }
 
-    fn open(&mut self, name: &str, bytes: &[u8]) -> Option<Cue> {
-        match Song::from_json(bytes).and_then(|song| check_playable(&song).map(|()| song)) {
-            Ok(song) => self.shelf.push(History::new(song)),
-            Err(error) => {
-                self.warning = Some(format!("{} was not opened. {error}", printable(name)));
-                return None;
-            }
-        }
+    fn open(&mut self, name: &str, bytes: Result<Vec<u8>, String>) -> Option<Cue> {
+        let read =
+            |bytes: Vec<u8>| Song::from_json(&bytes).and_then(playable).map_err(|error| error.to_string());
+        let name = printable(name);
+        let song = bytes.and_then(read).map_err(|error| format!("{name} was not opened. {error}"));
+        let song = self.warning.note(Attempt::Open, song)?;
+        self.shelf.push(History::new(name, song));
         self.pick(self.shelf.len() - 1)
     }
 
     fn edit(&mut self, edit: Edit, sliding: bool) -> Option<Cue> {
-        let audible = !matches!(edit, Edit::Title(_) | Edit::Rename(_));
+        let audible = !matches!(edit, Edit::Title(_) | Edit::Species(_) | Edit::Notes(_) | Edit::Rename(_));
         let in_context = !matches!(edit, Edit::Set(..) | Edit::Curve(_) | Edit::Ramp(_));
-        let edited = self.song().edit(self.place(), edit);
-        let (song, place) = match edited.and_then(|edited| check_playable(&edited.0).map(|()| edited)) {
-            Ok(edited) => edited,
-            Err(error) => {
-                self.warning = Some(error.to_string());
-                return None;
-            }
-        };
-        self.warning = None;
+        let attempt = Attempt::from(&edit);
+        let edited =
+            self.song().edit(self.place(), edit).and_then(|(song, place)| Ok((playable(song)?, place)));
+        let (song, place) = self.warning.note(attempt, edited)?;
         let (differs, draft) = (song != **self.song(), Draft { song: Rc::new(song), place });
         let mid_drag = self.sliding;
         if mid_drag {
@@ -214,7 +231,7 @@ impl State {
 
     /// Plays the chosen step once: between its neighbours if `in_context`, or if it is silent itself.
     fn audition(&mut self, in_context: bool, keep_place: bool) -> Option<Cue> {
-        if !self.play_on_change || self.playback == Playback::Playing {
+        if !self.play_on_change || self.is_playing() {
             return None;
         }
         let (&index, parent) = self.place().split_last()?;
@@ -241,8 +258,9 @@ impl State {
         let step = self.place().split_last().filter(|_| self.alone);
         let excerpt =
             step.and_then(|(&index, parent)| self.song().excerpt(parent, index..index + 1, ALONE_GAP_MS));
-        let playable = excerpt.filter(|excerpt| check_playable(excerpt).is_ok());
-        self.shown = playable.map_or_else(|| Rc::clone(self.song()), Rc::new);
+        self.shown = excerpt
+            .and_then(|excerpt| playable(excerpt).ok())
+            .map_or_else(|| Rc::clone(self.song()), Rc::new);
     }
 
     fn play(&mut self, keep_place: bool) -> Cue {
@@ -256,6 +274,6 @@ impl State {
     }
 }
 
-fn check_playable(song: &Song) -> Result<(), Error> {
-    compile(song, RATE, 0).map(drop)
+fn playable(song: Song) -> Result<Song, Error> {
+    compile(&song, RATE, 0).map(|_| song)
 }

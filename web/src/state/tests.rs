@@ -70,13 +70,26 @@ fn a_refused_edit_or_file_warns_and_changes_nothing() {
     for (action, expected) in [
         (Action::Edit(Edit::Set(Param::StopHz, 24_000.0)), "syllables.swoop.stop_hz"),
         (length(-1.0), "from 1 to 600000 ms"),
-        (Action::Open { name: "new.json".into(), bytes: br#"{"version":9}"#.into() }, "version 9"),
-        (Action::Open { name: "bat.json".into(), bytes: too_high.into() }, "below 24000 Hz"),
+        (Action::Open { name: "new.json".into(), bytes: Ok(br#"{"version":9}"#.into()) }, "version 9"),
+        (Action::Open { name: "bat.json".into(), bytes: Ok(too_high.into()) }, "below 24000 Hz"),
     ] {
         let (state, cue) = after([action]);
-        assert!(state.warning.as_ref().unwrap().contains(expected), "{:?}", state.warning);
+        assert!(state.warning.text().unwrap().contains(expected), "{:?}", state.warning.text());
         assert_eq!((cue, state.song(), state.history().can_undo()), (None, State::new().song(), false));
     }
+}
+
+#[test]
+fn a_warning_outlasts_other_actions_and_goes_when_the_same_thing_succeeds() {
+    let (mut state, _) = after([Action::Type(Param::LengthMs, "soon".into())]);
+    for other in
+        [Action::Play, Action::Exported(Ok(())), Action::Edit(Edit::Curve(Curve::Linear)), Action::Pick(1)]
+    {
+        state.apply(other);
+        assert!(state.warning.text().unwrap().contains("soon"));
+    }
+    state.apply(length(140.0));
+    assert_eq!(state.warning.text(), None);
 }
 
 #[test]
@@ -94,8 +107,10 @@ fn a_whole_drag_is_undone_as_one() {
 
 #[test]
 fn picking_or_opening_another_song_keeps_the_edits() {
-    let file =
-        Action::Open { name: "a.json".into(), bytes: br#"{"version":1,"sequence":[{"rest_ms":5}]}"#.into() };
+    let file = Action::Open {
+        name: "a.json".into(),
+        bytes: Ok(br#"{"version":1,"sequence":[{"rest_ms":5}]}"#.into()),
+    };
     let (mut state, _) = after([length(140.0), Action::Pick(1), file]);
     assert_eq!(state.shown().length_ms(), 5.0);
     state.apply(Action::Pick(0));

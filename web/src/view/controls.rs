@@ -4,9 +4,13 @@ use super::icon::Icon;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
+/// Never `disabled`, which would throw the keyboard's focus away just after it was pressed.
 pub fn icon_button(icon: Icon, label: &'static str, enabled: bool, onclick: Callback<MouseEvent>) -> Html {
+    let (disabled, onclick) = ((!enabled).to_string(), enabled.then_some(onclick));
     html! {
-        <button class="quiet square" aria-label={label} title={label} disabled={!enabled} {onclick}>{ icon.draw() }</button>
+        <button class="quiet square" aria-label={label} title={label} aria-disabled={disabled} {onclick}>
+            { icon.draw() }
+        </button>
     }
 }
 

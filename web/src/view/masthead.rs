@@ -1,15 +1,16 @@
 //! The name, the shelf of songs, and the file buttons.
 
-use super::{Props, title};
+use super::Props;
 use crate::app::Message;
 use crate::export::Export;
 use crate::state::Action;
-use web_sys::HtmlInputElement;
+use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 #[component]
 pub fn Masthead(Props { store }: &Props) -> Html {
-    let picker = use_node_ref();
+    let (picker, tabs) = (use_node_ref(), use_node_ref());
+    use_effect_with((tabs.clone(), store.picked), |(tabs, _)| _ = reveal_picked(tabs));
     let choose_file = {
         let picker = picker.clone();
         move |_| picker.cast::<HtmlInputElement>().iter().for_each(|input| input.click())
@@ -29,14 +30,14 @@ pub fn Masthead(Props { store }: &Props) -> Html {
                 aria-current={(index == store.picked).to_string()}
                 onclick={store.on(Action::Pick(index))}
             >
-                { title(&history.now.song) }
+                <span>{ &history.label }</span>
             </button>
         }
     });
     html! {
         <header class="masthead">
             <h1><img src="bird.svg" alt="" />{ "Birdsmith" }</h1>
-            <nav class="shelf" aria-label="Songs">{ for shelf }</nav>
+            <nav ref={tabs} class="shelf" aria-label="Songs">{ for shelf }</nav>
             <div class="files">
                 <input ref={picker} type="file" accept=".json,application/json" hidden=true onchange={open} />
                 <button class="quiet" onclick={choose_file}>{ "Open" }</button>
@@ -46,4 +47,15 @@ pub fn Masthead(Props { store }: &Props) -> Html {
             </div>
         </header>
     }
+}
+
+/// Scrolls the row of tabs, and not the page, until the picked one is in the middle.
+fn reveal_picked(tabs: &NodeRef) -> Option<()> {
+    let row: Element = tabs.cast()?;
+    let tab = row.query_selector("[aria-current=true]").ok()??;
+    let middle = |element: &Element| {
+        element.get_bounding_client_rect().left() + f64::from(element.client_width()) / 2.0
+    };
+    row.scroll_by_with_x_and_y(middle(&tab) - middle(&row), 0.0);
+    Some(())
 }

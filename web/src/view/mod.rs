@@ -14,7 +14,7 @@ mod transport;
 
 use crate::app::Message;
 use crate::state::{Action, State};
-use birdsmith_song::{Edit, Song};
+use birdsmith_song::Edit;
 use icon::Icon;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -92,7 +92,7 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
                 </div>
                 <board::Board store={store.clone()} />
             </main>
-            if let Some(warning) = &store.warning {
+            if let Some(warning) = store.warning.text() {
                 <div class="warning" role="alert">
                     <p>{ format!("{warning}{}", if warning.ends_with('?') { "" } else { "." }) }</p>
                     { controls::icon_button(Icon::Close, "Dismiss", true, store.on(Action::Dismiss)) }
@@ -100,8 +100,4 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
             }
         </>
     }
-}
-
-fn title(song: &Song) -> &str {
-    if song.title().trim().is_empty() { "Untitled song" } else { song.title() }
 }

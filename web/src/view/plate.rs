@@ -1,5 +1,7 @@
 //! The picture: spectrogram, pitch curves, axes and playhead.
 
+use super::controls::icon_button;
+use super::icon::Icon;
 use super::sketch::trace;
 use super::spectrogram::SpectrogramCanvas;
 use super::{PageProps, Store};
@@ -39,6 +41,7 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
                 { overlay(store, top_hz) }
                 <div ref={playhead} class="playhead" hidden={!store.is_sounding()} />
             </div>
+            if store.is_playing() { { icon_button(Icon::Stop, "Stop playing", true, store.on(Action::Stop)) } }
         </figure>
     }
 }

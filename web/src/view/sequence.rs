@@ -7,7 +7,6 @@ use super::{Props, Store};
 use crate::axis::duration;
 use crate::state::Action;
 use birdsmith_song::{Edit, Param, Part, Step};
-use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
 /// A longer sequence is shown a page at a time.
@@ -18,6 +17,11 @@ pub fn Sequence(Props { store }: &Props) -> Html {
     let (song, place) = (store.song(), store.place());
     let is_phrase = song.step(place).is_some_and(|step| matches!(step.part(), Part::Phrase(_)));
     let (is_first, is_last) = (place == [0], place == [song.sequence().len() - 1]);
+    let reusing = use_state(|| false);
+    let toggle_reusing = {
+        let reusing = reusing.clone();
+        move |_| reusing.set(!*reusing)
+    };
     let edit = |icon, label, enabled, edit| icon_button(icon, label, enabled, store.on_edit(edit));
     html! {
         <section class="sequence" aria-labelledby="sequence-heading">
@@ -27,7 +31,7 @@ pub fn Sequence(Props { store }: &Props) -> Html {
                 <div role="group" aria-label="Add a step">
                     <button aria-label="Add a syllable" onclick={store.on_edit(Edit::AddSyllable)}>{ Icon::Add.draw() }{ "Syllable" }</button>
                     <button aria-label="Add a rest" onclick={store.on_edit(Edit::AddRest)}>{ Icon::Add.draw() }{ "Rest" }</button>
-                    { add_again(store) }
+                    <button aria-expanded={reusing.to_string()} onclick={toggle_reusing}>{ "Reuse…" }</button>
                 </div>
                 <div role="group" aria-label="Change the chosen step">
                     { edit(Icon::Earlier, "Move earlier", !is_first, Edit::Earlier) }
@@ -41,25 +45,16 @@ pub fn Sequence(Props { store }: &Props) -> Html {
                     { icon_button(Icon::Redo, "Redo", store.history().can_redo(), store.on(Action::Redo)) }
                 </div>
             </div>
+            if *reusing { { reusable(store) } }
         </section>
     }
 }
 
-fn add_again(store: &Store) -> Html {
-    let onchange = store.with(|event: Event| {
-        let menu: HtmlSelectElement = event.target_unchecked_into();
-        let name = menu.value();
-        menu.set_selected_index(0);
-        Action::Edit(Edit::AddAgain(name))
+fn reusable(store: &Store) -> Html {
+    let names = store.song().syllable_names().map(|name| {
+        html! { <button onclick={store.on_edit(Edit::AddAgain(name.into()))}>{ Icon::Add.draw() }{ name }</button> }
     });
-    let names =
-        store.song().syllable_names().map(|name| html! { <option value={name.to_owned()}>{ name }</option> });
-    html! {
-        <select aria-label="Reuse a syllable" {onchange}>
-            <option selected=true disabled=true>{ "Reuse…" }</option>
-            { for names }
-        </select>
-    }
+    html! { <div class="reusable" role="group" aria-label="Syllables to reuse">{ for names }</div> }
 }
 
 fn cards(store: &Store, steps: &[Step], parent: &[usize]) -> Html {

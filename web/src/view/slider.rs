@@ -4,7 +4,7 @@ use super::Store;
 use super::controls::Field;
 use crate::dial;
 use crate::state::Action;
-use birdsmith_song::{Edit, Param};
+use birdsmith_song::Param;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -19,10 +19,8 @@ pub fn slider(store: &Store, param: Param, label: &'static str) -> Html {
         let stop = event.target_unchecked_into::<HtmlInputElement>().value_as_number();
         Action::Slide(param, stops[(stop as usize).min(last)])
     });
-    let oncommit = store.with(move |text: String| {
-        dial::parse(param, &text).map_or_else(Action::Warn, |value| Action::Edit(Edit::Set(param, value)))
-    });
-    let (text, unit) = (dial::format(value), param.unit());
+    let oncommit = store.with(move |text| Action::Type(param, text));
+    let (text, unit) = (dial::format(value), dial::unit(param));
     // Keyed, so that a slider is never reused for a number with another range.
     html! {
         <div class="slider">
@@ -43,7 +41,7 @@ pub fn slider(store: &Store, param: Param, label: &'static str) -> Html {
                 />
             </>
             <Field class="number" label={format!("{label}, typed")} value={text} inputmode="decimal" {oncommit} />
-            <span class="unit">{ if param == Param::Repeat { "×" } else { unit } }</span>
+            <span class="unit">{ unit }</span>
         </div>
     }
 }

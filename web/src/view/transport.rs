@@ -1,7 +1,7 @@
 //! The song's heading, and the controls for listening.
 
 use super::Props;
-use super::controls::{Field, switch};
+use super::controls::{Field, icon_button, switch};
 use super::icon::Icon;
 use crate::state::Action;
 use birdsmith_song::Edit;
@@ -13,9 +13,7 @@ pub fn Transport(Props { store }: &Props) -> Html {
     html! {
         <section class="transport" aria-label="Listen">
             <button class="play" onclick={store.on(Action::Play)}>{ Icon::Play.draw() }{ "Play" }</button>
-            <button class="stop" aria-label="Stop" title="Stop" disabled={!store.is_sounding()} onclick={store.on(Action::Stop)}>
-                { Icon::Stop.draw() }
-            </button>
+            { icon_button(Icon::Stop, "Stop", store.is_sounding(), store.on(Action::Stop)) }
             <div class="heading">
                 <Field
                     class="title"
@@ -24,7 +22,24 @@ pub fn Transport(Props { store }: &Props) -> Html {
                     value={song.title().to_owned()}
                     oncommit={store.with(|title| Action::Edit(Edit::Title(title)))}
                 />
-                <p class="notes">{ song.notes() }</p>
+                if let Some(species) = song.species() {
+                    <label class="species">
+                        { "Species" }
+                        <Field
+                            class="name"
+                            label="Species"
+                            value={species.to_owned()}
+                            oncommit={store.with(|species| Action::Edit(Edit::Species(species)))}
+                        />
+                    </label>
+                }
+                <Field
+                    class="notes"
+                    label="Notes"
+                    placeholder="What to listen for"
+                    value={song.notes().to_owned()}
+                    oncommit={store.with(|notes| Action::Edit(Edit::Notes(notes)))}
+                />
             </div>
             <div class="switches">
                 { switch("Loop", store.looping, store.on(Action::SetLooping(!store.looping))) }

@@ -83,6 +83,7 @@ fn renaming_reaches_every_step_and_refuses_a_taken_name() {
     assert!(
         cardinal().edit(&[0, 0], Edit::Rename("chirp".into())).unwrap_err().to_string().contains("taken")
     );
+    assert!(cardinal().edit(&[0, 0], Edit::Rename(" ".into())).unwrap_err().to_string().contains("blank"));
 }
 
 #[test]

@@ -114,6 +114,11 @@ fn a_newer_file_is_refused_for_its_version() {
 fn nothing_in_a_file_is_silently_ignored() {
     assert_says(read(&with("exponent", json!(3))), &["syllables.a.exponent", "Linear curve"]);
     assert_says(read(&playing(json!([{ "play": "a", "rest_ms": 5 }]))), &["sequence[0]", "exactly one"]);
+    for by_position in
+        [with("envelope", json!([50, 1, 1])), playing(json!([["a"]])), file_of(json!([1]), json!([]))]
+    {
+        assert_says(read(&by_position), &["named fields"]);
+    }
     let twice = br#"{"version": 1, "syllables": {"a": {"start_hz": 1, "length_ms": 1}, "a": {}}}"#;
     assert_says(Song::from_json(twice), &["two syllables are named `a`"]);
     let two_songs = playing(json!([{ "play": "a" }])).to_string().repeat(2);

@@ -1,5 +1,5 @@
-use crate::{lone, render};
-use birdsmith_song::{Spectrogram, compile, library, write_wav};
+use crate::{file_of, lone, read, render};
+use birdsmith_song::{compile, library, spectrogram, write_wav};
 use serde_json::json;
 use std::io::Cursor;
 use symphonia::core::audio::SampleBuffer;
@@ -40,13 +40,22 @@ fn more_than_a_wav_can_hold_is_refused_before_writing() {
 fn the_spectrogram_shows_a_sweep_at_its_pitch_and_level() {
     let envelope = json!({ "level_percent": 10 });
     let sweep = lone(json!({ "start_hz": 1000, "stop_hz": 3000, "length_ms": 4000, "envelope": envelope }));
-    let picture = Spectrogram::new(&compile(&sweep, 48_000, 0).unwrap(), 200, 400, 4000.0);
-    for column in 5..195 {
-        let ink = |row: usize| picture.ink()[(399 - row) * 200 + column];
+    let score = compile(&sweep, 48_000, 0).unwrap();
+    for (column, pixels) in spectrogram(&score, 200, 400, 4000.0).enumerate().take(195).skip(5) {
+        let ink = |row: usize| pixels[row];
         let darkest = (0..400).max_by_key(|&row| ink(row)).unwrap();
         // Rows are 10 Hz high, and the sweep climbs one a column. It is 20 of 50 dB down.
         assert!(darkest.abs_diff(100 + column) <= 1, "column {column}: row {darkest}");
         assert!(ink(darkest).abs_diff(153) <= 6, "column {column}: ink {}", ink(darkest));
         assert_eq!(ink(darkest + 20), 0);
     }
+}
+
+#[test]
+fn the_spectrogram_of_a_long_song_shows_every_short_note() {
+    let sequence = json!([{ "play": "a", "repeat": 40, "pause_ms": 2990 }]);
+    let song = read(&file_of(json!({ "start_hz": 2000, "length_ms": 10 }), sequence)).unwrap();
+    let score = compile(&song, 48_000, 0).unwrap();
+    let inked: Vec<bool> = spectrogram(&score, 333, 100, 4000.0).map(|pixels| pixels[50] > 100).collect();
+    assert_eq!(inked.split(|&inked| !inked).filter(|run| !run.is_empty()).count(), 40);
 }

@@ -80,9 +80,18 @@ fn a_swap_keeps_its_place_and_its_loudness() {
 }
 
 #[test]
-fn a_swap_for_a_shorter_score_starts_a_loop_over() {
+fn a_swap_just_before_a_loops_seam_leaves_no_trace() {
     let mut deck = Deck::new();
     deck.set_looping(true);
+    deck.play(tone(200.0, 960));
+    take(&mut deck, 900);
+    deck.swap(tone(200.0, 960));
+    assert_eq!(take(&mut deck, 300), render(&tone(200.0, 960)).repeat(2)[900..1200]);
+}
+
+#[test]
+fn a_swap_for_a_score_that_would_be_over_starts_it_again() {
+    let mut deck = Deck::new();
     deck.play(tone(440.0, 5000));
     take(&mut deck, 4000);
     deck.swap(tone(440.0, 1000));

@@ -1,0 +1,44 @@
+//! The message on show, and when it goes away.
+
+use birdsmith_song::{Edit, Param};
+use std::mem::{Discriminant, discriminant};
+
+/// What the user was trying to do.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Attempt {
+    Set(Param),
+    Edit(Discriminant<Edit>),
+    Open,
+    Export,
+    Play,
+}
+
+impl From<&Edit> for Attempt {
+    fn from(edit: &Edit) -> Self {
+        match edit {
+            Edit::Set(param, _) => Self::Set(*param),
+            _ => Self::Edit(discriminant(edit)),
+        }
+    }
+}
+
+/// A warning stays until it is dismissed or the same thing succeeds. Other actions must not clear
+/// it: the click that leaves a field, and so raises a warning, is an action too.
+#[derive(Clone, Default)]
+pub struct Warning(Option<(Attempt, String)>);
+
+impl Warning {
+    pub fn text(&self) -> Option<&str> {
+        self.0.as_ref().map(|(_, text)| text.as_str())
+    }
+
+    /// Takes note of how an attempt went, and passes on its result.
+    pub fn note<T>(&mut self, attempt: Attempt, outcome: Result<T, impl ToString>) -> Option<T> {
+        self.0.take_if(|(failed, _)| *failed == attempt);
+        outcome.map_err(|error| self.0 = Some((attempt, error.to_string()))).ok()
+    }
+
+    pub fn dismiss(&mut self) {
+        self.0 = None;
+    }
+}

@@ -1,6 +1,7 @@
 //! The command line's grammar.
 
 use birdsmith_flash::{Autoplay, Output, RATE};
+use birdsmith_song::RATES;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum};
 use std::path::PathBuf;
@@ -22,7 +23,7 @@ pub enum Command {
         job: Job,
         /// Samples per second, from 8000 to 192000
         #[arg(long, value_name = "HZ", default_value_t = RATE, allow_negative_numbers = true)]
-        #[arg(value_parser = clap::value_parser!(u32).range(8000..=192_000))]
+        #[arg(value_parser = clap::value_parser!(u32).range(i64::from(*RATES.start())..=i64::from(*RATES.end())))]
         rate: u32,
     },
     /// Write firmware and songs to one UF2 file

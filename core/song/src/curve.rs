@@ -84,7 +84,7 @@ impl Curve {
 
     /// The curve with its default shape, from pitch `a` to pitch `b`, at `u` from 0 to 1.
     pub fn sketch(self, a: f64, b: f64, u: f64) -> f64 {
-        self.pitch(a, b, self.shape_param().map_or(0.0, |(_, default)| default), u)
+        self.pitch(a, b, self.default_shape(), u)
     }
 
     /// The extra number that shapes this curve, if there is one, and its default.
@@ -94,6 +94,11 @@ impl Curve {
             Self::SincMiddle | Self::SincEnd | Self::SincStart => Some((Param::PiMultiple, 3.0)),
             _ => None,
         }
+    }
+
+    /// 0 for a curve that has no such number.
+    pub(crate) fn default_shape(self) -> f64 {
+        self.shape_param().map_or(0.0, |(_, default)| default)
     }
 
     /// `n` is the value of [`Self::shape_param`].

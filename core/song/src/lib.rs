@@ -39,7 +39,7 @@ pub use curve::Curve;
 pub use edit::Edit;
 pub use envelope::Ramp;
 pub use error::Error;
-pub use limits::MAX_FILE_BYTES;
+pub use limits::{MAX_FILE_BYTES, RATES};
 pub use param::Param;
 pub use song::Song;
 pub use spectrogram::spectrogram;

@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 /// The size of the largest song file.
 pub const MAX_FILE_BYTES: usize = 4 << 20;
 
+/// The sample rates that a song can be compiled for.
+pub const RATES: RangeInclusive<u32> = 8_000..=192_000;
+
 pub(crate) const MAX_SONG_MS: f64 = 600_000.0;
 pub(crate) const MAX_NESTING: usize = 16;
 pub(crate) const MAX_BREAKPOINTS: usize = 100_000;
 pub(crate) const MAX_NAME_CHARS: usize = 120;
-pub(crate) const RATES: RangeInclusive<u32> = 8_000..=192_000;

@@ -84,7 +84,7 @@ impl Syllable {
     /// `None` if it has no such number.
     pub(crate) fn set(&mut self, param: Param, value: f64) -> Option<()> {
         self.value(param)?;
-        let shape = self.curve.shape_param().and_then(|(_, default)| Number::unless(default, value));
+        let shape = Number::unless(self.curve.default_shape(), value);
         let envelope = &mut self.envelope;
         match param {
             Param::StartHz => {
@@ -134,7 +134,6 @@ impl Syllable {
     }
 
     fn shape(&self) -> f64 {
-        let default = self.curve.shape_param().map_or(0.0, |(_, default)| default);
-        Number::or(self.exponent.or(self.pi_multiple), default)
+        Number::or(self.exponent.or(self.pi_multiple), self.curve.default_shape())
     }
 }

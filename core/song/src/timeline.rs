@@ -40,6 +40,9 @@ impl Song {
         let steps = self.steps_in(parent)?;
         let sequence = steps.get(indices.start..indices.end.min(steps.len()))?.to_vec();
         let excerpt = Self { sequence, ..self.clone() }.checked().ok()?;
+        if gap_ms == 0.0 {
+            return Some(excerpt);
+        }
         let mut spaced = excerpt.clone();
         spaced.sequence.push(Step::once(Part::Rest { ms: gap_ms }));
         Some(spaced.checked().unwrap_or(excerpt))

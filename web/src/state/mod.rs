@@ -155,7 +155,7 @@ impl State {
             Action::Undo => return self.shelf[self.picked].undo().and_then(|()| self.changed(true, false)),
             Action::Redo => return self.shelf[self.picked].redo().and_then(|()| self.changed(true, false)),
             Action::Play => {
-                self.warning.note(Attempt::Play, Ok::<_, String>(()));
+                self.warning.withdraw(Attempt::Play);
                 return Some(self.play(false));
             }
             Action::Stop => return Some(self.stop()),
@@ -173,7 +173,7 @@ impl State {
             Action::SetAutoplay(autoplay) => self.settings.autoplay = autoplay,
             Action::Exported(outcome) => _ = self.warning.note(Attempt::Export, outcome),
             Action::NoSound(reason) => {
-                self.warning.note::<()>(Attempt::Play, Err(reason));
+                self.warning.raise(Attempt::Play, reason);
                 self.playback = Playback::Silent;
             }
             Action::Dismiss => self.warning.dismiss(),

@@ -34,8 +34,17 @@ impl Warning {
 
     /// Takes note of how an attempt went, and passes on its result.
     pub fn note<T>(&mut self, attempt: Attempt, outcome: Result<T, impl ToString>) -> Option<T> {
+        self.withdraw(attempt);
+        outcome.map_err(|error| self.raise(attempt, error.to_string())).ok()
+    }
+
+    pub fn raise(&mut self, attempt: Attempt, text: String) {
+        self.0 = Some((attempt, text));
+    }
+
+    /// Clears the warning only if it is about `attempt`.
+    pub fn withdraw(&mut self, attempt: Attempt) {
         self.0.take_if(|(failed, _)| *failed == attempt);
-        outcome.map_err(|error| self.0 = Some((attempt, error.to_string()))).ok()
     }
 
     pub fn dismiss(&mut self) {

@@ -1,17 +1,19 @@
 //! The tests and the linters.
 
+use crate::firmware::Family;
 use crate::shell::{Shell, run};
-use crate::{firmware, playground, rust, tools};
+use crate::{playground, tools};
 use anyhow::{Context, Result};
 
 pub fn test(shell: &Shell) -> Result<()> {
     // First what may need the user, so that nobody waits minutes to be told.
     let chromium = tools::chromium(shell)?;
     let node = tools::with_node(shell)?;
+    let python = tools::python(shell)?;
     shell.run("cargo test --workspace --locked")?;
-    shell.run("cargo build --package birdsmith --locked")?;
+    shell.run("cargo build --package birdsmith --package birdsmith-esp32-rig --locked")?;
     playground::build(shell)?;
-    run(node.command("npm test").env("CHROMIUM", chromium))
+    run(node.command("npm test").env("CHROMIUM", chromium).env("PYTHON", python))
 }
 
 pub fn lint(shell: &Shell) -> Result<()> {
@@ -23,12 +25,7 @@ pub fn lint(shell: &Shell) -> Result<()> {
         }
     }
     shell.run("cargo fmt --all --check")?;
-    shell.run("cargo fmt --check --manifest-path firmware/pico/Cargo.toml")?;
     shell.run("cargo clippy --workspace --all-targets --locked -- -D warnings")?;
-    for chip in firmware::CHIPS {
-        run(chip
-            .cargo(&rust::for_target(shell, chip.target)?, "clippy --locked")
-            .args(["--", "-D", "warnings"]))?;
-    }
+    Family::ALL.iter().try_for_each(|family| family.lint(shell))?;
     tools::with_node(shell)?.run("npm run lint")
 }

@@ -5,10 +5,10 @@ mod firmware;
 mod playground;
 mod rust;
 mod shell;
-mod stamp;
 mod tools;
 
 use clap::Parser;
+use firmware::Family;
 use shell::Shell;
 use std::process::ExitCode;
 
@@ -22,12 +22,15 @@ enum Chore {
         #[arg(long)]
         port: Option<u16>,
     },
-    /// Run every test: on the host, in Chromium, and on an emulated Pico
+    /// Run every test: on the host, in Chromium, and on emulated boards
     Test,
     /// Run rustfmt, clippy, ESLint and tsc
     Lint,
     /// Rebuild firmware/images from the sources
-    Firmware,
+    Firmware {
+        /// The default is both
+        family: Option<Family>,
+    },
     /// Rewrite the JSON Schema and the picture of the curves in docs/
     Docs,
 }
@@ -38,7 +41,8 @@ fn main() -> ExitCode {
         Chore::Serve { port } => playground::serve(&shell, port),
         Chore::Test => checks::test(&shell),
         Chore::Lint => checks::lint(&shell),
-        Chore::Firmware => firmware::build(&shell),
+        Chore::Firmware { family: Some(family) } => family.build(&shell),
+        Chore::Firmware { family: None } => Family::ALL.iter().try_for_each(|family| family.build(&shell)),
         Chore::Docs => shell::run(
             shell
                 .command("cargo test --package birdsmith-song --lib manual")

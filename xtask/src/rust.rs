@@ -1,4 +1,4 @@
-//! A Rust that can build for the browser or the Pico: the user's own if it can be made to, and
+//! A Rust that can build for the browser or a board: the user's own if it can be made to, and
 //! otherwise one from conda-forge.
 
 use crate::shell::Shell;
@@ -21,6 +21,15 @@ pub fn for_target(shell: &Shell, target: &str) -> Result<Shell> {
     from_conda(shell, "rust", "rustc", CONDA_PACKAGES).with_context(|| {
         format!("Rust's {target} target is missing. Install rustup and run `rustup target add {target}`")
     })
+}
+
+/// A shell whose `cargo` can build `core` from its source.
+pub fn with_source(shell: &Shell) -> Result<Shell> {
+    if shell.run("rustup component add rust-src").is_ok() {
+        return Ok(shell.clone());
+    }
+    from_conda(shell, "rust", "rustc", CONDA_PACKAGES)
+        .context("Rust's own source is missing. Install rustup and run `rustup component add rust-src`")
 }
 
 pub fn has_target(shell: &Shell, target: &str) -> bool {

@@ -2,11 +2,16 @@
 
 use crate::shell::{Shell, root, run, tools_folder};
 use anyhow::{Context, Result};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 const TRUNK_VERSION: &str = "0.21.14";
 const ELF2UF2_VERSION: &str = "2.2.0";
+const ESPFLASH_VERSION: &str = "4.7.0";
+
+/// Espressif's own tool, and a stand-in for a board in its boot loader.
+const PYTHON_PACKAGES: &str = "esptool==5.7.0 esp32-mock-bootloader==0.3.0";
 
 /// The oldest that ESLint runs on.
 const NODE_VERSION: [u32; 2] = [20, 19];
@@ -47,6 +52,30 @@ pub fn with_elf2uf2(shell: &Shell) -> Result<Shell> {
     Ok(shell)
 }
 
+/// The version matters, because Espressif's boot loader comes from it.
+pub fn with_espflash(shell: &Shell) -> Result<Shell> {
+    let shell = with_cargo_tools(shell);
+    if shell.read("espflash --version").is_none_or(|found| !found.ends_with(ESPFLASH_VERSION)) {
+        cargo_install(
+            &shell,
+            &format!("espflash --version {ESPFLASH_VERSION} --no-default-features --features cli"),
+        )?;
+    }
+    Ok(shell)
+}
+
+/// A Python of our own, with the packages that the tests use.
+pub fn python(shell: &Shell) -> Result<PathBuf> {
+    let prefix = tools_folder().join("python");
+    let python = prefix.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    install_once(&prefix, PYTHON_PACKAGES, || {
+        run(shell.command("python3 -m venv").arg(&prefix))?;
+        run(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(PYTHON_PACKAGES.split(' ')))
+    })
+    .context("the ESP32's tests need Python 3.10 or later, with venv (on Debian: `sudo apt-get install python3-venv`)")?;
+    Ok(python)
+}
+
 /// A shell with Node.js, and the packages of `package-lock.json` installed.
 pub fn with_node(shell: &Shell) -> Result<Shell> {
     let mut shell = shell.clone();
@@ -69,36 +98,46 @@ pub fn chromium(shell: &Shell) -> Result<PathBuf> {
             .find(&chosen)
             .with_context(|| format!("CHROMIUM is set to {chosen:?}, which is not a program"));
     }
-    let find = || BROWSERS.iter().find_map(|name| shell.find(name));
-    let is_root = || shell.read("id -u").as_deref() == Some("0");
-    if find().is_none() && shell.find("apt-get").is_some() && is_root() {
-        _ = shell.run("apt-get update -qq").and_then(|()| {
-            run(shell.command("apt-get install -qq -y chromium").env("DEBIAN_FRONTEND", "noninteractive"))
-        });
-    }
-    find().context(
+    from_debian(shell, "chromium", || BROWSERS.iter().find_map(|name| shell.find(name))).context(
         "the browser tests need Chromium or Chrome. Install one (on Debian: `sudo apt-get install chromium`), \
          or set CHROMIUM to its path",
     )
 }
 
+/// What `find` finds: if need be after installing `package`, which only root can.
+pub fn from_debian(shell: &Shell, package: &str, find: impl Fn() -> Option<PathBuf>) -> Option<PathBuf> {
+    if find().is_none() && shell.find("apt-get").is_some() && shell.read("id -u").as_deref() == Some("0") {
+        _ = shell.run("apt-get update -qq").and_then(|()| {
+            run(shell.command("apt-get install -qq -y").arg(package).env("DEBIAN_FRONTEND", "noninteractive"))
+        });
+    }
+    find()
+}
+
 /// A shell with `program` from a conda-forge environment of its own, called `name`.
 pub fn from_conda(shell: &Shell, name: &str, program: &str, packages: &str) -> Result<Shell> {
     let prefix = tools_folder().join(name);
-    // Written last, so that an interrupted or outdated install is made again.
-    let receipt = prefix.join("packages.txt");
-    if fs::read_to_string(&receipt).ok().as_deref() != Some(packages) {
+    install_once(&prefix, packages, || {
         let conda = ["micromamba", "mamba", "conda"].into_iter().find(|conda| shell.find(conda).is_some());
         let conda = conda.context("there is no micromamba to fetch it with")?;
-        _ = fs::remove_dir_all(&prefix);
         let line =
             format!("{conda} create --yes --quiet --override-channels -c conda-forge {packages} --prefix");
-        run(shell.command(&line).arg(&prefix))?;
-        fs::write(receipt, packages)?;
-    }
+        run(shell.command(&line).arg(&prefix))
+    })?;
     let folders = ["bin", "Library/bin", ""].map(|folder| prefix.join(folder));
     let folder = folders.into_iter().find(|folder| which::which_in(program, Some(folder), root()).is_ok());
     Ok(shell.with(folder.with_context(|| format!("conda-forge's {packages} has no {program}"))?))
+}
+
+fn install_once(prefix: &Path, packages: &str, install: impl FnOnce() -> Result<()>) -> Result<()> {
+    // Written last, so that an interrupted or outdated install is made again.
+    let receipt = prefix.join("packages.txt");
+    if fs::read_to_string(&receipt).ok().as_deref() != Some(packages) {
+        _ = fs::remove_dir_all(prefix);
+        install()?;
+        fs::write(receipt, packages)?;
+    }
+    Ok(())
 }
 
 fn with_cargo_tools(shell: &Shell) -> Shell {

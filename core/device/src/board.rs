@@ -1,13 +1,6 @@
-//! The boards, and which of their pins can do what.
+//! The boards, and what each has.
 
-use crate::{Pin, Role, Settings};
-use core::fmt;
-
-const LED_PIN: u8 = 25;
-
-/// In the order of [`Role::ALL`]. The DAC, the keypad and the timing pin are as in the Cornell labs.
-const PICO_PINS: [u8; Role::ALL.len()] =
-    [5, 6, 7, 8, 16, 4, 18, 19, 20, 9, 10, 11, 12, 13, 14, 15, 22, 2, LED_PIN];
+use crate::{Output, Pin, Role, Settings};
 
 /// A kind of board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,133 +10,134 @@ pub enum Board {
     Pico,
     /// A Raspberry Pi Pico 2, with an RP2350.
     Pico2,
+    /// A board with the classic ESP32, such as the DevKit V1.
+    Esp32,
+    /// A board with an ESP32-C3 of revision 0.3 or later.
+    Esp32c3,
+}
+
+struct Facts {
+    name: &'static str,
+    a_title: &'static str,
+    outputs: &'static [Output],
+    /// A bit for each GPIO that is free for any role.
+    free_pins: u64,
+    /// Every other role is off until it is given a pin.
+    usual_pins: &'static [(Role, u8)],
+}
+
+/// The DAC, the keypad and the timing pin are as in the Cornell labs.
+#[rustfmt::skip]
+const PICO: Facts = Facts {
+    name: "pico",
+    a_title: "a Pico",
+    outputs: &[Output::Mcp4822, Output::Pwm, Output::I2s, Output::Piezo],
+    free_pins: span(0, 22) | span(26, 28),
+    usual_pins: &[
+        (Role::Cs, 5), (Role::Sck, 6), (Role::Sdi, 7), (Role::Ldac, 8), (Role::Pwm, 16), (Role::Piezo, 4),
+        (Role::Bclk, 18), (Role::Lrclk, 19), (Role::Din, 20),
+        (Role::Row1, 9), (Role::Row2, 10), (Role::Row3, 11), (Role::Row4, 12),
+        (Role::Col1, 13), (Role::Col2, 14), (Role::Col3, 15),
+        (Role::Trigger, 22), (Role::Timing, 2), (Role::Led, 25),
+    ],
+};
+
+const PICO2: Facts = Facts { name: "pico2", a_title: "a Pico 2", ..PICO };
+
+/// 1 and 3 are the serial port, 6 to 11 the flash, and from 34 up a pin has no driver and no pull.
+/// The keypad keeps off the strapping pins, and off 16 to 18 and 23, which some modules use inside.
+#[rustfmt::skip]
+const ESP32: Facts = Facts {
+    name: "esp32",
+    a_title: "an ESP32",
+    outputs: &[Output::Piezo, Output::Dac],
+    free_pins: span(2, 2) | span(4, 5) | span(12, 19) | span(21, 23) | span(25, 27) | span(32, 33),
+    usual_pins: &[
+        (Role::Piezo, 4), (Role::Dac, 25),
+        (Role::Row1, 13), (Role::Row2, 14), (Role::Row3, 27), (Role::Row4, 26),
+        (Role::Col1, 19), (Role::Col2, 21), (Role::Col3, 22),
+        (Role::Trigger, 0), (Role::Led, 2),
+    ],
+};
+
+/// 11 to 17 are the flash, 18 and 19 USB, and 20 and 21 the serial port. That leaves too few to set
+/// aside for a keypad, and no two makers agree on an LED.
+const ESP32C3: Facts = Facts {
+    name: "esp32c3",
+    a_title: "an ESP32-C3",
+    outputs: &[Output::Piezo, Output::I2s],
+    free_pins: span(0, 8) | span(10, 10),
+    usual_pins: &[(Role::Piezo, 4), (Role::Bclk, 5), (Role::Lrclk, 6), (Role::Din, 7), (Role::Trigger, 9)],
+};
+
+const ESP32_DAC_PINS: u64 = span(25, 26);
+
+const fn span(first: u8, last: u8) -> u64 {
+    (2 << last) - (1 << first)
 }
 
 impl Board {
     /// Every board.
-    pub const ALL: &[Self] = &[Self::Pico, Self::Pico2];
+    pub const ALL: &[Self] = &[Self::Pico, Self::Pico2, Self::Esp32, Self::Esp32c3];
+
+    fn facts(self) -> &'static Facts {
+        match self {
+            Self::Pico => &PICO,
+            Self::Pico2 => &PICO2,
+            Self::Esp32 => &ESP32,
+            Self::Esp32c3 => &ESP32C3,
+        }
+    }
 
     /// Its name on the command line and on the wire.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Pico => "pico",
-            Self::Pico2 => "pico2",
-        }
+        self.facts().name
     }
 
     /// Its name in a sentence.
     pub fn title(self) -> &'static str {
-        match self {
-            Self::Pico => "Pico",
-            Self::Pico2 => "Pico 2",
-        }
+        self.a_title().trim_start_matches(['a', 'n', ' '])
+    }
+
+    /// The same after "a" or "an".
+    pub fn a_title(self) -> &'static str {
+        self.facts().a_title
+    }
+
+    /// Whether it is one of Espressif's, which are flashed through their serial port.
+    pub fn is_esp(self) -> bool {
+        matches!(self, Self::Esp32 | Self::Esp32c3)
+    }
+
+    /// What stands before a pin's number on it.
+    pub fn pin_prefix(self) -> &'static str {
+        if self.is_esp() { "GPIO " } else { "GP" }
+    }
+
+    /// Where its sound can come out. The first is its usual way.
+    pub fn outputs(self) -> &'static [Output] {
+        self.facts().outputs
     }
 
     /// The GPIO that has `role` unless another is chosen.
-    pub fn usual_pin(self, role: Role) -> u8 {
-        PICO_PINS[role as usize]
+    pub fn usual_pin(self, role: Role) -> Option<u8> {
+        self.facts().usual_pins.iter().find(|&&(usual, _)| usual == role).map(|&(_, pin)| pin)
+    }
+
+    /// The GPIOs that can have `role`, in order. One with the board's own LED or button has no other.
+    pub fn pins_for(self, role: Role) -> impl Iterator<Item = u8> + Clone {
+        let free = if role == Role::Dac { ESP32_DAC_PINS } else { self.facts().free_pins };
+        let pins = free | self.usual_pin(role).map_or(0, |pin| 1 << pin);
+        (0..u64::BITS as u8).filter(move |pin| pins >> pin & 1 == 1)
     }
 
     /// The GPIO that has `role`. `None` if it is off, or belongs to another output.
     pub fn pin(self, settings: &Settings, role: Role) -> Option<u8> {
         match settings.pins[role] {
             _ if role.output().is_some_and(|output| output != settings.output) => None,
-            Pin::Usual => Some(self.usual_pin(role)),
+            Pin::Usual => self.usual_pin(role),
             Pin::Off => None,
             Pin::Gpio(number) => Some(number),
         }
     }
-
-    /// Whether the board can be wired as `settings` say.
-    pub fn check(self, settings: &Settings) -> Result<(), PinError> {
-        let pin_of = |role| self.pin(settings, role);
-        for (index, &role) in Role::ALL.iter().enumerate() {
-            let refuse = |problem| Err(PinError { role, problem });
-            let Some(pin) = pin_of(role) else {
-                if !role.is_optional() && role.output() == Some(settings.output) {
-                    return refuse(Problem::Needed);
-                }
-                continue;
-            };
-            if !matches!((pin, role), (0..=22 | 26..=28, _) | (LED_PIN, Role::Led)) {
-                return refuse(Problem::NotOnHeader(pin));
-            }
-            if let Some(&other) = Role::ALL[..index].iter().find(|&&other| pin_of(other) == Some(pin)) {
-                return refuse(Problem::Taken(pin, other));
-            }
-            match role {
-                Role::Cs | Role::Sck | Role::Sdi => {
-                    let on_chip_selects_block = pin_of(Role::Cs).map(spi_block) == Some(spi_block(pin));
-                    if pin % 4 != spi_line(role) || !on_chip_selects_block {
-                        return refuse(Problem::NotSpi(pin));
-                    }
-                }
-                Role::Lrclk if pin_of(Role::Bclk) != pin.checked_sub(1) => {
-                    return refuse(Problem::NotAfterBclk);
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
 }
-
-/// The SPI blocks take the pins in turns of eight (RP2040 datasheet, section 1.4.3).
-fn spi_block(pin: u8) -> u8 {
-    pin / 8 % 2
-}
-
-/// Of every four pins, the second is chip select, the third the clock and the fourth data out.
-fn spi_line(role: Role) -> u8 {
-    1 + role as u8 - Role::Cs as u8
-}
-
-/// Why a board cannot be wired so.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PinError {
-    role: Role,
-    problem: Problem,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Problem {
-    Needed,
-    NotOnHeader(u8),
-    Taken(u8, Role),
-    NotSpi(u8),
-    NotAfterBclk,
-}
-
-impl PinError {
-    /// Whether `role` is one of those that it is about.
-    pub fn concerns(&self, role: Role) -> bool {
-        role == self.role || matches!(self.problem, Problem::Taken(_, other) if other == role)
-    }
-}
-
-impl fmt::Display for PinError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let role = self.role.name();
-        match self.problem {
-            Problem::Needed => write!(out, "pins: this output needs {role}. Give it a pin"),
-            Problem::NotOnHeader(pin) => {
-                write!(
-                    out,
-                    "pins: {role} is on GP{pin}, which is not on the header. Choose from 0 to 22 or 26 to 28"
-                )
-            }
-            Problem::Taken(pin, other) => {
-                write!(out, "pins: {} and {role} are both on GP{pin}. Move one", other.name())?;
-                if self.role.is_optional() { write!(out, ", or set {role} to off") } else { Ok(()) }
-            }
-            Problem::NotSpi(pin) => write!(
-                out,
-                "pins: {role} cannot be on GP{pin}. cs, sck and sdi must be pins of one SPI block, \
-                 such as 1, 2, 3 or 5, 6, 7 or 9, 10, 11 or 13, 14, 15 or 17, 18, 19"
-            ),
-            Problem::NotAfterBclk => write!(out, "pins: lrclk must be the pin after bclk, as in 18 and 19"),
-        }
-    }
-}
-
-impl core::error::Error for PinError {}

@@ -12,7 +12,9 @@ mod board;
 mod button;
 mod clock;
 mod concert;
+mod controls;
 mod device;
+pub mod esp;
 mod instrument;
 mod keys;
 pub mod mcp4822;
@@ -21,18 +23,27 @@ mod pins;
 pub mod pwm;
 mod settings;
 pub mod wire;
+mod wiring;
 
-pub use board::{Board, PinError};
+pub use board::Board;
 pub use clock::TimeOfDay;
 pub use concert::{Concert, Turn};
+pub use controls::{Controls, PinSet, Pull};
 pub use device::{Device, Flash, Inputs, LiveMemory, PAGE_BYTES};
 pub use instrument::{Hold, Instrument, MAX_PRESSES, MIN_TICKS, Mode, PAUSE_MS, Press};
 pub use keys::{Action, Key, KeyMap};
 pub use pins::{Pin, Pins, Role};
 pub use settings::{Autoplay, FULL_VOLUME, Output, Settings, Trigger};
+pub use wiring::PinError;
 
 /// Samples per second on every board.
 pub const RATE: u32 = 48_000;
 
 /// The version of the firmware that is built from this crate.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// In firmware, the start of the hash of its sources, which `cargo xtask firmware` supplies. Elsewhere 0.
+pub const BUILD: u32 = match option_env!("BIRDSMITH_BUILD") {
+    Some(digits) if let Ok(build) = u32::from_str_radix(digits, 16) => build,
+    _ => 0,
+};

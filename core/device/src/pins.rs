@@ -27,20 +27,21 @@ pub enum Role {
     Trigger,
     Timing,
     Led,
+    Dac,
 }
 
 use Role::*;
 
 const NAMES: [&str; Role::ALL.len()] = [
     "cs", "sck", "sdi", "ldac", "pwm", "piezo", "bclk", "lrclk", "din", "row1", "row2", "row3", "row4",
-    "col1", "col2", "col3", "trigger", "timing", "led",
+    "col1", "col2", "col3", "trigger", "timing", "led", "dac",
 ];
 
 impl Role {
     /// Every role.
     pub const ALL: &[Self] = &[
         Cs, Sck, Sdi, Ldac, Pwm, Piezo, Bclk, Lrclk, Din, Row1, Row2, Row3, Row4, Col1, Col2, Col3, Trigger,
-        Timing, Led,
+        Timing, Led, Dac,
     ];
 
     /// The keypad's rows, from the top.
@@ -61,6 +62,7 @@ impl Role {
             Pwm => Some(Output::Pwm),
             Piezo => Some(Output::Piezo),
             Bclk | Lrclk | Din => Some(Output::I2s),
+            Dac => Some(Output::Dac),
             _ => None,
         }
     }

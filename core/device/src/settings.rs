@@ -14,11 +14,13 @@ pub enum Output {
     Piezo = 3,
     /// An I2S amplifier, such as a MAX98357A.
     I2s = 4,
+    /// The classic ESP32's own DAC, of 8 bits.
+    Dac = 5,
 }
 
 impl Output {
     /// Every output.
-    pub const ALL: &[Self] = &[Self::Mcp4822, Self::Pwm, Self::I2s, Self::Piezo];
+    pub const ALL: &[Self] = &[Self::Mcp4822, Self::Pwm, Self::I2s, Self::Dac, Self::Piezo];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -27,6 +29,7 @@ impl Output {
             Self::Pwm => "pwm",
             Self::Piezo => "piezo",
             Self::I2s => "i2s",
+            Self::Dac => "dac",
         }
     }
 }
@@ -126,6 +129,11 @@ impl Settings {
             keys: KeyMap::default(),
             pins: Pins::default(),
         }
+    }
+
+    /// The part of them that a board has to restart its drivers for.
+    pub fn wiring(self) -> impl PartialEq {
+        (self.output, self.pins, self.trigger)
     }
 
     /// As they lie in a bank and cross the wire.

@@ -3,6 +3,8 @@
 use crate::chip;
 use crate::hal::Sio;
 use crate::hal::gpio::{self, DynBankId, DynFunction, DynPinId, DynPullType, DynSioConfig, Pin, Pins};
+use birdsmith_device::{PinSet, Pull};
+use core::ops::BitOr;
 
 const PIN_COUNT: u8 = 30;
 
@@ -12,14 +14,14 @@ const QUIET_REGULATOR: u8 = 23;
 pub fn start() {
     let mut chip = chip::peripherals();
     Pins::new(chip.IO_BANK0, chip.PADS_BANK0, Sio::new(chip.SIO).gpio_bank0, &mut chip.RESETS);
-    Bits::output(Some(QUIET_REGULATOR)).set(true);
+    Bits::output(QUIET_REGULATOR).set(true);
 }
 
 /// Leaves every pin but the regulator's as it is after a reset.
 pub fn release_all() {
     for number in (0..PIN_COUNT).filter(|&number| number != QUIET_REGULATOR) {
         // The RP2350 latches a pad as it isolates it, so it has to stop driving first (datasheet, section 9.7).
-        Bits::input(Some(number), DynPullType::Down);
+        Bits::input(number, Pull::Down);
         assign(number, DynFunction::Null, DynPullType::Down);
     }
 }
@@ -36,45 +38,44 @@ pub fn assign(
     pin
 }
 
-/// Some of the pins that the processor reads and drives itself, or none.
-#[derive(Clone, Copy)]
-pub struct Bits(pub u32);
+#[derive(Clone, Copy, Default)]
+pub struct Bits(u32);
 
-impl Bits {
-    /// It starts low.
-    pub fn output(number: Option<u8>) -> Self {
-        let bits = Self::input(number, DynPullType::Down);
-        bits.drive(true);
-        bits
+impl BitOr for Bits {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
+}
 
-    /// It pulls low when it is told to [`drive`](Self::drive).
-    pub fn input(number: Option<u8>, pull: DynPullType) -> Self {
-        let Some(number) = number else { return Self(0) };
+impl PinSet for Bits {
+    fn input(number: u8, pull: Pull) -> Self {
         Self(1 << number).set(false);
+        let pull = if pull == Pull::Up { DynPullType::Up } else { DynPullType::Down };
         assign(number, DynFunction::Sio(DynSioConfig::Input), pull);
         Self(1 << number)
     }
 
-    pub fn set(self, high: bool) {
+    fn set(self, high: bool) {
         let sio = chip::peripherals().SIO;
         let register = if high { sio.gpio_out_set().as_ptr() } else { sio.gpio_out_clr().as_ptr() };
         // SAFETY: any mask is valid.
         unsafe { register.write_volatile(self.0) };
     }
 
-    pub fn drive(self, driven: bool) {
+    fn drive(self, driven: bool) {
         let sio = chip::peripherals().SIO;
         let register = if driven { sio.gpio_oe_set().as_ptr() } else { sio.gpio_oe_clr().as_ptr() };
         // SAFETY: any mask is valid.
         unsafe { register.write_volatile(self.0) };
     }
 
-    pub fn any_low(self) -> bool {
+    fn any_low(self) -> bool {
         !Sio::read_bank0() & self.0 != 0
     }
 
-    pub fn any_high(self) -> bool {
+    fn any_high(self) -> bool {
         Sio::read_bank0() & self.0 != 0
     }
 }

@@ -9,15 +9,14 @@ mod entropy;
 mod flash;
 mod gpio;
 mod output;
-mod panel;
 mod serial;
 mod stream;
 
-use birdsmith_device::Settings;
+use birdsmith_device::{BUILD, Controls, PinSet, Settings};
 use chip::{Timer, hal};
 use clocks::Clocks;
 use core::cell::RefCell;
-use panel::Panel;
+use embedded_hal::delay::DelayNs;
 use panic_halt as _;
 use serial::Serial;
 use stream::{Block, Stream};
@@ -25,12 +24,6 @@ use stream::{Block, Stream};
 type Device = birdsmith_device::Device<'static, flash::Slots>;
 
 const LIVE_BYTES: usize = 16 * 1024;
-
-/// The start of the hash of the sources, which `cargo xtask firmware` supplies.
-const BUILD: u32 = match option_env!("BIRDSMITH_BUILD") {
-    Some(digits) if let Ok(build) = u32::from_str_radix(digits, 16) => build,
-    _ => 0,
-};
 
 #[hal::entry]
 fn main() -> ! {
@@ -51,25 +44,24 @@ fn main() -> ! {
 #[inline(never)]
 fn run(device: &mut Device, serial: &mut Serial, clocks: &mut Clocks, mut timer: Timer) {
     let settings = device.settings();
-    let panel = Panel::start(settings.as_ref());
+    let controls = Controls::<gpio::Bits>::start(chip::BOARD, settings.as_ref());
     let (mut encoder, sink) = output::start(settings.as_ref(), clocks);
     let mut fill = |device: &mut Device, block: &Block, underruns| {
-        let inputs = panel.read(&mut timer);
+        let inputs = controls.read(|us| timer.delay_us(us));
         let now_us = timer.get_counter().ticks();
         device.begin_block(now_us, inputs, underruns);
-        panel.timing.set(true);
+        controls.timing.set(true);
         encoder.fill(block, device.instrument());
-        panel.timing.set(false);
-        panel.led.set(device.end_block(timer.get_counter_low().wrapping_sub(now_us as u32)));
+        controls.timing.set(false);
+        controls.led.set(device.end_block(timer.get_counter_low().wrapping_sub(now_us as u32)));
     };
 
     let mut chip = chip::peripherals();
     let mut stream = Stream::start(chip.DMA, &sink, &mut chip.RESETS, |block| fill(device, block, 0));
-    let wiring = |settings: Option<Settings>| settings.map(|them| (them.output, them.pins, them.trigger));
     loop {
         stream.refill(|block, underruns| fill(device, block, underruns));
         serial.receive(device);
-        if wiring(device.settings()) != wiring(settings) {
+        if device.settings().map(Settings::wiring) != settings.map(Settings::wiring) {
             return;
         }
         serial.transmit(device);

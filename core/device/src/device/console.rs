@@ -180,7 +180,7 @@ impl<'a, F: Flash<'a>> Device<'a, F> {
         let (status, room) = (self.status(), self.store.room());
         let output = self.instrument.settings().map_or("none", |settings| settings.output.name());
         let out = &mut self.outbox;
-        writeln!(out, "Birdsmith {VERSION} (build {:08x}) on a {}", self.build, self.board.title())?;
+        writeln!(out, "Birdsmith {VERSION} (build {:08x}) on {}", self.build, self.board.a_title())?;
         writeln!(out, "Mode: {}\nOutput: {output}", status.mode.name())?;
         writeln!(out, "Songs: {}, in {} of {room} bytes", status.songs, status.bank_bytes)?;
         writeln!(out, "Recording: {} of {MAX_PRESSES} presses", status.recorded)?;

@@ -21,7 +21,12 @@ impl<'a, F: Flash<'a>> Device<'a, F> {
         let Some(frame) = deframer.frame() else { return true };
         self.last_request_us = self.now_us;
         let understood = |request: &Request| {
-            frame.version == wire::VERSION || matches!(request, Request::Hello | Request::BootLoader)
+            match request {
+                Request::Hello => true,
+                // An ESP32 is sent there by its port's control lines.
+                Request::BootLoader => !self.board.is_esp(),
+                _ => frame.version == wire::VERSION,
+            }
         };
         let Some(request) = frame.message().filter(understood) else {
             self.outbox.reply(frame.id, &Reply::Refused(Refusal::Unknown));

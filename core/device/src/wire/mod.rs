@@ -15,7 +15,7 @@ pub const VERSION: u8 = 1;
 /// The most bytes that one message carries.
 pub const CHUNK_BYTES: usize = 1024;
 
-/// The vendor and product ids of a running board: Raspberry Pi's, for a plain USB serial port.
+/// The vendor and product ids of a running Pico: Raspberry Pi's, for a plain USB serial port.
 pub const USB_ID: (u16, u16) = (0x2e8a, 0x000a);
 
 /// From a host to a board.
@@ -25,7 +25,7 @@ pub const USB_ID: (u16, u16) = (0x2e8a, 0x000a);
 pub enum Request<'a> {
     /// Asks for [`Reply::Hello`].
     Hello,
-    /// Restarts the board in its boot loader.
+    /// Restarts a Pico in its boot loader.
     BootLoader,
     /// Asks for [`Reply::Status`].
     Status,
@@ -107,7 +107,7 @@ pub enum Refusal {
     Damaged,
     #[error("its firmware cannot play a song or a setting. Update the firmware")]
     Unplayable,
-    #[error("it cannot be wired so. Check the pins")]
+    #[error("it cannot be wired so. Check the output and the pins")]
     Pins,
     #[error("it has no songs yet. Push some first")]
     NoBank,

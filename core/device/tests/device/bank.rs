@@ -48,7 +48,7 @@ fn a_whole_bank_that_cannot_be_played_is_refused() {
 #[test]
 fn unknown_records_and_further_settings_are_passed_over() {
     let known = settings(Autoplay::Loop);
-    let slot = slot(1, &[&[200, 1, 0, 0, 0, 42, 1, 39, 0, 0, 0], known.to_bytes().as_ref(), &[42]].concat());
+    let slot = slot(1, &[&[200, 1, 0, 0, 0, 42, 1, 40, 0, 0, 0], known.to_bytes().as_ref(), &[42]].concat());
     assert_eq!(Bank::parse(&slot).unwrap().settings(), known);
 }
 
@@ -79,7 +79,7 @@ fn settings_are_laid_out_as_documented() {
     settings.keys[Key::labelled('0').unwrap()] = Action::Nothing;
     (settings.pins[Role::Sck], settings.pins[Role::Led]) = (Pin::Gpio(2), Pin::Off);
     let keys = [0, 1, 129, 130, 131, 2, 3, 4, 5, 132, 128, 133];
-    let bytes = [&[4, 3, 80, 134, 1, 1, 9][..], &keys, &[255, 2], &[255; 16], &[254]].concat();
+    let bytes = [&[4, 3, 80, 134, 1, 1, 9][..], &keys, &[255, 2], &[255; 16], &[254, 255]].concat();
     assert_eq!(settings.to_bytes().as_ref(), bytes);
     assert_eq!(Settings::from_bytes(&bytes), Some(settings));
 }
@@ -111,5 +111,46 @@ fn pins_that_cannot_work_are_refused_by_name() {
     ] {
         assert!(check(output, moves).contains(expected), "{moves:?}: {}", check(output, moves));
     }
-    assert!(Output::ALL.iter().all(|&output| check(output, &[]) == "fine"));
+    assert!(Board::Pico.outputs().iter().all(|&output| check(output, &[]) == "fine"));
+    assert_eq!(check(Output::Dac, &[]), "output: a Pico has no dac. Choose from: mcp4822, pwm, i2s, piezo");
+}
+
+#[test]
+fn an_esp32_is_refused_what_it_lacks_and_told_what_it_has() {
+    use {Board::*, Output::*, Pin::Gpio};
+    let check = |board: Board, output, trigger, moves: &[(Role, Pin)]| {
+        let mut settings = Settings::new(output, Autoplay::Off);
+        settings.trigger = trigger;
+        moves.iter().for_each(|&(role, pin)| settings.pins[role] = pin);
+        board.check(&settings).map_or_else(|error| error.to_string(), |()| "fine".into())
+    };
+    for (board, output, moves, expected) in [
+        (Esp32, Piezo, &[][..], "fine"),
+        (Esp32, Dac, &[], "fine"),
+        (Esp32c3, Piezo, &[], "fine"),
+        (Esp32c3, I2s, &[(Role::Lrclk, Gpio(1))], "fine"),
+        (Esp32, I2s, &[], "output: an ESP32 has no i2s. Choose from: piezo, dac"),
+        (Esp32c3, Dac, &[], "output: an ESP32-C3 has no dac. Choose from: piezo, i2s"),
+        (
+            Esp32,
+            Piezo,
+            &[(Role::Piezo, Gpio(6))],
+            "Choose from 2, 4, 5, 12 to 19, 21 to 23, 25 to 27, 32 or 33",
+        ),
+        (Esp32, Piezo, &[(Role::Piezo, Gpio(0)), (Role::Trigger, Pin::Off)], "GPIO 0, which is missing"),
+        (Esp32, Dac, &[(Role::Dac, Gpio(4))], "dac is on GPIO 4, which has no DAC. Choose from 25 or 26"),
+        (
+            Esp32,
+            Dac,
+            &[(Role::Dac, Gpio(26))],
+            "row4 and dac are both on GPIO 26. Move one, or set row4 to off",
+        ),
+        (Esp32c3, Piezo, &[(Role::Led, Gpio(18))], "Choose from 0 to 8 or 10"),
+        (Esp32c3, Piezo, &[(Role::Led, Gpio(200))], "GPIO 200, which is missing"),
+    ] {
+        let said = check(board, output, Trigger::Button, moves);
+        assert!(said.contains(expected), "{said}");
+    }
+    assert!(check(Esp32, Piezo, Trigger::Sensor, &[]).contains("would hold BOOT down"));
+    assert_eq!(check(Esp32, Piezo, Trigger::Sensor, &[(Role::Trigger, Gpio(23))]), "fine");
 }

@@ -1,0 +1,105 @@
+//! Reads the keypad and the trigger, and drives the LED and the timing pin, on any chip's pins.
+
+use crate::{Board, Inputs, Role, Settings, Trigger};
+use core::ops::BitOr;
+
+/// A pull-up of up to 80 kΩ has to raise a column of perhaps 100 pF.
+const SETTLE_US: u32 = 20;
+
+/// Which way a pin that nothing drives is pulled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say all")]
+pub enum Pull {
+    Up,
+    Down,
+}
+
+/// Some of the pins that the processor reads and drives itself. The default is none.
+pub trait PinSet: Copy + Default + BitOr<Output = Self> {
+    /// Takes a pin. It pulls low when it is told to [`drive`](Self::drive).
+    fn input(number: u8, pull: Pull) -> Self;
+
+    /// Takes a pin, and drives it low.
+    fn output(number: u8) -> Self {
+        let pin = Self::input(number, Pull::Down);
+        pin.drive(true);
+        pin
+    }
+
+    /// The level that they have while they are driven.
+    fn set(self, high: bool);
+
+    /// Drives them, or lets them go.
+    fn drive(self, driven: bool);
+
+    /// Whether one of them reads low.
+    fn any_low(self) -> bool;
+
+    /// Whether one of them reads high.
+    fn any_high(self) -> bool;
+}
+
+/// Columns are pulled up, since a pull-down can latch on the RP2350 (erratum RP2350-E9). A row is
+/// either driven low or let go, so two keys in one column short nothing.
+#[derive(Debug)]
+pub struct Controls<P> {
+    /// Shows the mode.
+    pub led: P,
+    /// High while sound is computed.
+    pub timing: P,
+    rows: [P; 4],
+    columns: [P; 3],
+    trigger: P,
+    is_sensor: bool,
+}
+
+impl<P: PinSet> Controls<P> {
+    /// With no settings there is only the LED.
+    pub fn start(board: Board, settings: Option<&Settings>) -> Self {
+        let pin = |role| match settings {
+            Some(settings) => board.pin(settings, role),
+            None => board.usual_pin(role).filter(|_| role == Role::Led),
+        };
+        let input = |role, pull| pin(role).map_or_else(P::default, |number| P::input(number, pull));
+        let output = |role| pin(role).map_or_else(P::default, P::output);
+        let is_sensor = settings.is_some_and(|settings| settings.trigger == Trigger::Sensor);
+        let controls = Self {
+            led: output(Role::Led),
+            timing: output(Role::Timing),
+            rows: Role::ROWS.map(|role| input(role, Pull::Up)),
+            columns: Role::COLUMNS.map(|role| input(role, Pull::Up)),
+            trigger: input(Role::Trigger, if is_sensor { Pull::Down } else { Pull::Up }),
+            is_sensor,
+        };
+        all(&controls.rows).drive(true);
+        controls
+    }
+
+    /// Between readings every row is low, so one look tells whether there is anything to scan for.
+    pub fn read(&self, delay_us: impl FnMut(u32)) -> Inputs {
+        let keys = if all(&self.columns).any_low() { self.scan(delay_us) } else { 0 };
+        Inputs {
+            keys,
+            trigger: if self.is_sensor { self.trigger.any_high() } else { self.trigger.any_low() },
+        }
+    }
+
+    fn scan(&self, mut delay_us: impl FnMut(u32)) -> u16 {
+        let (mut keys, mut key) = (0, 1);
+        for row in self.rows {
+            all(&self.rows).drive(false);
+            row.drive(true);
+            delay_us(SETTLE_US);
+            for column in self.columns {
+                keys |= if column.any_low() { key } else { 0 };
+                key <<= 1;
+            }
+        }
+        all(&self.rows).drive(true);
+        keys
+    }
+}
+
+fn all<P: PinSet>(pins: &[P]) -> P {
+    pins.iter().fold(P::default(), |all, &pin| all | pin)
+}

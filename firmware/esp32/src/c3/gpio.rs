@@ -1,0 +1,55 @@
+//! Pins whose numbers are known only at run time.
+
+use birdsmith_device::{PinSet, Pull};
+use core::ops::BitOr;
+use esp_hal::gpio::{self, AnyPin, Flex, InputConfig};
+use esp_hal::peripherals::GPIO;
+
+pub fn take(number: u8) -> AnyPin<'static> {
+    // SAFETY: the device takes no bank in which two roles share a pin, or one has a pin that is not free.
+    unsafe { AnyPin::steal(number) }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Bits(u32);
+
+impl BitOr for Bits {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl PinSet for Bits {
+    fn input(number: u8, pull: Pull) -> Self {
+        // This takes the pin from any peripheral, and stops driving it.
+        let mut pin = Flex::new(take(number));
+        pin.set_low();
+        let pull = if pull == Pull::Up { gpio::Pull::Up } else { gpio::Pull::Down };
+        pin.apply_input_config(&InputConfig::default().with_pull(pull));
+        pin.set_input_enable(true);
+        Self(1 << number)
+    }
+
+    fn set(self, high: bool) {
+        let register = if high { GPIO::regs().out_w1ts().as_ptr() } else { GPIO::regs().out_w1tc().as_ptr() };
+        // SAFETY: any mask is valid.
+        unsafe { register.write_volatile(self.0) };
+    }
+
+    fn drive(self, driven: bool) {
+        let gpio = GPIO::regs();
+        let register = if driven { gpio.enable_w1ts().as_ptr() } else { gpio.enable_w1tc().as_ptr() };
+        // SAFETY: any mask is valid.
+        unsafe { register.write_volatile(self.0) };
+    }
+
+    fn any_low(self) -> bool {
+        !GPIO::regs().in_().read().bits() & self.0 != 0
+    }
+
+    fn any_high(self) -> bool {
+        GPIO::regs().in_().read().bits() & self.0 != 0
+    }
+}

@@ -1,0 +1,84 @@
+//! Firmware for the classic ESP32 and the ESP32-C3: drivers around `birdsmith-device`.
+//!
+//! One loop polls the output and the serial ports, and no interrupt is ever enabled. Citations are of
+//! Espressif's Technical Reference Manuals (ESP32 v5.6, ESP32-C3 v1.3) and of ESP-IDF v5.5.1.
+
+#![no_std]
+#![no_main]
+
+#[cfg_attr(feature = "classic", path = "classic/mod.rs")]
+#[cfg_attr(feature = "c3", path = "c3/mod.rs")]
+mod chip;
+mod description;
+mod flash;
+mod piezo;
+mod samples;
+mod serial;
+
+use birdsmith_device::{BUILD, Controls, Instrument, Output, PinSet, Pull, Role, Settings};
+use chip::{BOARD, Bits};
+use core::cell::RefCell;
+use panic_halt as _;
+use piezo::Piezo;
+use samples::Samples;
+use serial::Serial;
+
+type Device<'a> = birdsmith_device::Device<'a, flash::Slots>;
+
+const LIVE_BYTES: usize = 16 * 1024;
+
+/// An output that plays one half of a ring while the other is filled.
+trait Stream {
+    /// If a half is due, with how many blocks were late since the last one.
+    fn due(&mut self) -> Option<u32>;
+
+    fn fill(&mut self, instrument: &mut Instrument);
+}
+
+/// The chip's entry point calls this once the clocks are set.
+fn sing(ports: chip::Ports) -> ! {
+    let live = [const { RefCell::new([0; LIVE_BYTES]) }; 2];
+    let mut device = Device::new(BOARD, BUILD, flash::Slots::map(), [&live[0], &live[1]], chip::seed());
+    let mut serial = Serial::new(ports);
+    loop {
+        let settings = device.settings();
+        let pin = |role| BOARD.pin(settings.as_ref()?, role);
+        match settings.filter(|settings| settings.output != Output::Piezo) {
+            Some(_) => run(&mut device, &mut serial, &mut Samples::new(chip::Dma::new(pin))),
+            // With no bank, a piezo on no pin still sets the device's pace.
+            None => run(&mut device, &mut serial, &mut Piezo::new(pin(Role::Piezo))),
+        }
+        let had = Role::ALL.iter().filter_map(|&role| pin(role));
+        had.chain(BOARD.usual_pin(Role::Led).filter(|_| settings.is_none())).for_each(release);
+    }
+}
+
+/// Returns when a push has changed the wiring.
+fn run(device: &mut Device, serial: &mut Serial, stream: &mut dyn Stream) {
+    let settings = device.settings();
+    let controls = Controls::<Bits>::start(BOARD, settings.as_ref());
+    loop {
+        if let Some(underruns) = stream.due() {
+            let (inputs, now_us) = (controls.read(delay_us), chip::now_us());
+            device.begin_block(now_us, inputs, underruns);
+            controls.timing.set(true);
+            stream.fill(device.instrument());
+            controls.timing.set(false);
+            controls.led.set(device.end_block((chip::now_us() - now_us) as u32));
+        }
+        serial.exchange(device);
+        if device.settings().map(Settings::wiring) != settings.map(Settings::wiring) {
+            return;
+        }
+    }
+}
+
+fn release(pin: u8) {
+    // BOOT has to be high at the next reset, and some boards leave that to the chip.
+    Bits::input(pin, if BOARD.usual_pin(Role::Trigger) == Some(pin) { Pull::Up } else { Pull::Down });
+}
+
+fn delay_us(us: u32) {
+    let until = chip::now_us() + u64::from(us);
+    while chip::now_us() <= until {}
+}

@@ -1,6 +1,7 @@
 //! The command line's grammar.
 
 use crate::setup::Setup;
+use anyhow::{Result, ensure};
 use birdsmith_flash::{Board, RATE};
 use birdsmith_song::RATES;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -51,9 +52,10 @@ pub enum Command {
         /// A name from `birdsmith list`, or a song file
         song: PathBuf,
     },
-    /// Write firmware and songs to one UF2 file
+    /// Write firmware and songs to one file: a .uf2 for a Pico, or for an ESP32 a .bin that goes at offset 0
     #[command(
-        after_help = "Example:\n  birdsmith firmware common-cuckoo --board pico --output pwm -o cuckoo.uf2"
+        after_help = "Examples:\n  birdsmith firmware common-cuckoo --board pico --output pwm -o cuckoo.uf2\n  \
+        birdsmith firmware chirpmaker-raven --board esp32 --output piezo -o raven.bin"
     )]
     Firmware {
         #[command(flatten)]
@@ -66,8 +68,8 @@ pub enum Command {
     },
     /// Write firmware and songs straight to a board over USB
     #[command(
-        after_help = "A running Birdsmith board needs no button. For any other, hold BOOTSEL while you plug it in.\n\n\
-        Examples:\n  birdsmith flash swoop chirp --output mcp4822\n  birdsmith flash"
+        after_help = "An ESP32 needs no button, and nor does a Pico that runs Birdsmith. For any other, hold BOOTSEL while you plug it in.\n\n\
+        Examples:\n  birdsmith flash swoop chirp --output mcp4822\n  birdsmith flash chirpmaker-cuckoo --board esp32 --output piezo\n  birdsmith flash"
     )]
     Flash {
         /// A name from `birdsmith list`, or a song file. With none, the firmware is updated and the board keeps its songs
@@ -86,12 +88,12 @@ pub enum Command {
         #[command(flatten)]
         delivery: Delivery,
     },
-    /// Get the editable songs back from a running board or a UF2 file
+    /// Get the editable songs back from a running board, or from its .uf2 or .bin file
     #[command(after_help = "Examples:\n  birdsmith pull -o songs\n  birdsmith pull cuckoo.uf2")]
     Pull {
         /// A file to read instead of a board
-        #[arg(value_name = "FILE.uf2", conflicts_with_all = ["port", "board"])]
-        uf2: Option<PathBuf>,
+        #[arg(value_name = "FILE", conflicts_with_all = ["port", "board"])]
+        file: Option<PathBuf>,
         /// The folder for the song files. No file in it is overwritten
         #[arg(short = 'o', value_name = "FOLDER", default_value = ".")]
         folder: PathBuf,
@@ -118,6 +120,14 @@ pub struct Target {
     /// Refuse any other kind of board
     #[arg(long, value_parser = choice(Board::ALL, Board::name))]
     pub board: Option<Board>,
+}
+
+impl Target {
+    pub fn accept(&self, found: Board) -> Result<()> {
+        let wanted = self.board.unwrap_or(found);
+        ensure!(wanted == found, "this is {}, and --board asks for {}", found.a_title(), wanted.a_title());
+        Ok(())
+    }
 }
 
 #[derive(Args)]

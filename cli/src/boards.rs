@@ -1,10 +1,13 @@
 //! The commands that put songs on a board: `firmware`, `flash` and `push`.
 
-use crate::args::{Delivery, Job};
+use crate::args::{Delivery, Job, Target};
 use crate::setup::{Setup, follow_songs};
-use crate::{for_each_song, input, output, progress, serial, usb};
-use anyhow::{Result, ensure};
-use birdsmith_flash::{Autoplay, BankBuilder, Board, Output, PicoImage, Settings, Trouble, picoboot};
+use crate::{esp, for_each_song, input, output, progress, serial, usb};
+use anyhow::{Context, Result, ensure};
+use birdsmith_flash::{
+    Autoplay, BankBuilder, Board, Client, EspImage, Output, PicoImage, Settings, Trouble, image_extension,
+    image_file, picoboot,
+};
 use birdsmith_song::printable;
 use pollster::block_on;
 use std::io::{self, Write};
@@ -35,20 +38,26 @@ impl Songs {
         Ok(self.bank.clone().with_settings(setup.settings(base, &self.names)?))
     }
 
-    fn image(&self, board: Board, setup: &Setup) -> Result<PicoImage> {
-        let firmware = PicoImage::new(match board {
-            Board::Pico2 => include_bytes!("../../firmware/images/pico2.uf2"),
-            _ => include_bytes!("../../firmware/images/pico.uf2"),
-        })?;
-        Ok(if self.names.is_empty() { firmware } else { firmware.with_songs(&self.bank(setup, None)?)? })
+    /// The bank for a board that is flashed, unless it is to keep its songs.
+    fn fresh_bank(&self, setup: &Setup) -> Result<Option<BankBuilder>> {
+        (!self.names.is_empty()).then(|| self.bank(setup, None)).transpose()
+    }
+}
+
+fn firmware_of(board: Board) -> &'static [u8] {
+    match board {
+        Board::Esp32 => include_bytes!("../../firmware/images/esp32.bin"),
+        Board::Esp32c3 => include_bytes!("../../firmware/images/esp32c3.bin"),
+        Board::Pico2 => include_bytes!("../../firmware/images/pico2.uf2"),
+        _ => include_bytes!("../../firmware/images/pico.uf2"),
     }
 }
 
 pub fn firmware(job: &Job, board: Board, setup: &Setup) -> Result<String> {
-    output::require_extension(&job.file, &["uf2"])?;
+    output::require_extension(&job.file, &[image_extension(board)])?;
     let songs = Songs::compile(&job.songs, job.take.seed)?;
-    let uf2 = songs.image(board, setup)?.to_uf2();
-    output::write(&job.file, |file| file.write_all(&uf2))?;
+    let image = image_file(board, firmware_of(board), songs.fresh_bank(setup)?.as_ref())?;
+    output::write(&job.file, |file| file.write_all(&image))?;
     Ok(songs.report)
 }
 
@@ -58,9 +67,64 @@ pub fn flash(songs: &[PathBuf], Delivery { take, target, setup }: &Delivery) -> 
         "settings are stored with the songs. Name some songs too"
     );
     let songs = Songs::compile(songs, take.seed)?;
+    let bank = songs.fresh_bank(setup)?;
     // Whatever can be refused is refused before a board stops singing.
-    songs.image(target.board.unwrap_or(Board::Pico), setup)?;
+    let fits = |board| image_file(board, firmware_of(board), bank.as_ref());
+    target.board.map(fits).transpose()?;
 
+    let (board, client) = match esp_port(target)? {
+        Some(port) => flash_esp(&port, target, bank.as_ref()).context(port)?,
+        None => fits(Board::Pico).map_err(Into::into).and_then(|_| flash_pico(target, bank.as_ref()))?,
+    };
+    let clock = match client {
+        Some(_) => CLOCK_IS_SET,
+        None if board.is_esp() => {
+            "It has not answered since, so its clock is not set. If it is silent, press EN or RST."
+        }
+        None => "It has not answered since, so its clock is not set.",
+    };
+    Ok(format!("{}Flashed the {}. {clock}\n", songs.report, board.title()))
+}
+
+/// The port of the ESP32 that is to be flashed. `None` if it is a Pico that is.
+fn esp_port(target: &Target) -> Result<Option<String>> {
+    if let Some(board) = target.board {
+        return board.is_esp().then(|| Ok(serial::choose(target)?.ok_or(Trouble::NoEspPort)?)).transpose();
+    }
+    // Nobody holds BOOTSEL by chance.
+    if target.port.is_none() && !usb::boot_loaders().is_empty() {
+        return Ok(None);
+    }
+    let port = serial::choose(target)?.context(
+        "no board was found. Hold a new Pico's BOOTSEL while you plug it in. An ESP32 may need the driver \
+         for its CP210x or CH340. Also try another cable: many only charge",
+    )?;
+    let is_esp = match serial::usb_info(&port) {
+        Some(usb) if serial::may_be_esp(&usb) => true,
+        _ => {
+            let client = serial::connect(target).context("for a new ESP32 on this port, give --board")?;
+            client.identity().board.is_some_and(Board::is_esp)
+        }
+    };
+    Ok(is_esp.then_some(port))
+}
+
+/// The board, and a client if it has answered since.
+type Flashed = (Board, Option<Client<serial::Serial>>);
+
+fn flash_esp(port: &str, target: &Target, bank: Option<&BankBuilder>) -> Result<Flashed> {
+    let board = esp::flash(port, |chip| {
+        target.accept(chip.board()?)?;
+        let firmware = match chip.has_slow_crystal() {
+            true => include_bytes!("../../firmware/images/esp32-26mhz.bin"),
+            false => firmware_of(chip.board()?),
+        };
+        Ok(bank.into_iter().try_fold(EspImage::new(firmware)?, EspImage::with_songs)?)
+    })?;
+    Ok((board, serial::await_board(|| Some(port.to_owned()))))
+}
+
+fn flash_pico(target: &Target, bank: Option<&BankBuilder>) -> Result<Flashed> {
     let mut waiting = usb::boot_loaders();
     if waiting.is_empty() || target.port.is_some() {
         let mut client = serial::connect(target).map_err(|error| match error.downcast_ref() {
@@ -72,15 +136,12 @@ pub fn flash(songs: &[PathBuf], Delivery { take, target, setup }: &Delivery) -> 
     }
     ensure!(waiting.len() == 1, "{} boards are in their boot loaders. Unplug all but one", waiting.len());
     let (device, board) = &waiting[0];
-    let image = songs.image(target.board.unwrap_or(*board), setup)?;
-    let others = serial::boards();
+    let firmware = PicoImage::new(firmware_of(target.board.unwrap_or(*board)))?;
+    let image = bank.into_iter().try_fold(firmware, PicoImage::with_songs)?;
+    let others = serial::boards(Some(*board));
     block_on(picoboot::flash(&mut usb::open(device)?, *board, &image, progress::bar("Flashing")))?;
-
-    let clock = match serial::await_another_board(&others) {
-        Some(_) => CLOCK_IS_SET,
-        None => "It has not answered since, so its clock is not set.",
-    };
-    Ok(format!("{}Flashed the {}. {clock}\n", songs.report, board.title()))
+    let new_port = || serial::boards(Some(*board)).into_iter().find(|name| !others.contains(name));
+    Ok((*board, serial::await_board(new_port)))
 }
 
 pub fn push(songs: &[PathBuf], Delivery { take, target, setup }: &Delivery) -> Result<String> {

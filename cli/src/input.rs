@@ -29,7 +29,7 @@ pub fn sketch(argument: &Path) -> Result<Vec<u8>> {
     bytes.context("cannot read this sketch")
 }
 
-pub fn uf2(argument: &Path) -> Result<Vec<u8>> {
+pub fn image(argument: &Path) -> Result<Vec<u8>> {
     File::open(argument).and_then(|file| read_past(MAX_UF2_BYTES, file)).context("cannot read this file")
 }
 

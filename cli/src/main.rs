@@ -2,6 +2,7 @@
 
 mod args;
 mod boards;
+mod esp;
 mod input;
 mod output;
 mod picture;
@@ -31,7 +32,7 @@ fn main() -> ExitCode {
         Command::Firmware { job, board, setup } => boards::firmware(&job, board, &setup),
         Command::Flash { songs, delivery } => boards::flash(&songs, &delivery),
         Command::Push { songs, delivery } => boards::push(&songs, &delivery),
-        Command::Pull { uf2, folder, target } => pull::pull(uf2.as_deref(), &folder, &target),
+        Command::Pull { file, folder, target } => pull::pull(file.as_deref(), &folder, &target),
     };
     match report.and_then(|report| print(|out| out.write_all(report.as_bytes()))) {
         Ok(()) => ExitCode::SUCCESS,

@@ -12,10 +12,10 @@ use std::path::{Path, PathBuf};
 
 const MAX_STEM_BYTES: usize = 200;
 
-pub fn pull(uf2: Option<&Path>, folder: &Path, target: &Target) -> Result<String> {
-    let contents = match uf2 {
-        Some(file) => input::uf2(file)
-            .and_then(|uf2| Ok(Contents::from_uf2(&uf2)?))
+pub fn pull(file: Option<&Path>, folder: &Path, target: &Target) -> Result<String> {
+    let contents = match file {
+        Some(file) => input::image(file)
+            .and_then(|bytes| Ok(Contents::from_file(&file.to_string_lossy(), &bytes)?))
             .with_context(|| file.display().to_string())?,
         None => from_board(target)?,
     };

@@ -1,10 +1,11 @@
 //! Finds a running board, and opens its serial port.
 
 use crate::args::Target;
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use birdsmith_device::TimeOfDay;
+use birdsmith_device::esp::BAUD;
 use birdsmith_device::wire::USB_ID;
-use birdsmith_flash::{Client, Identity, Port, Trouble};
+use birdsmith_flash::{Board, Client, ESP_USB_VENDORS, Identity, Port, Signal, Trouble};
 use chrono::{Local, Timelike};
 use pollster::block_on;
 use serialport::{ErrorKind, SerialPort, SerialPortType, UsbPortInfo};
@@ -12,15 +13,15 @@ use std::io::{self, Write};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-/// USB pays it no heed.
-const BAUD: u32 = 115_200;
-
 /// A board takes nothing while it erases its flash.
 const SEND_TIMEOUT: Duration = Duration::from_secs(5);
+
+const RESTART_TIMEOUT: Duration = Duration::from_secs(5);
 
 pub struct Serial {
     port: Box<dyn SerialPort>,
     opened: Instant,
+    is_pico: bool,
 }
 
 impl Port for Serial {
@@ -47,46 +48,79 @@ impl Port for Serial {
     fn now_ms(&self) -> u64 {
         self.opened.elapsed().as_millis() as u64
     }
+
+    async fn signal(&mut self, line: Signal, raised: bool) -> bool {
+        match line {
+            _ if self.is_pico => false,
+            Signal::Dtr => self.port.write_data_terminal_ready(raised).is_ok(),
+            Signal::Rts => self.port.write_request_to_send(raised).is_ok(),
+        }
+    }
 }
 
-/// The ports of running boards.
-pub fn boards() -> Vec<String> {
+fn usb_ports() -> impl Iterator<Item = (String, UsbPortInfo)> {
+    serialport::available_ports().unwrap_or_default().into_iter().filter_map(|port| match port.port_type {
+        SerialPortType::UsbPort(usb) => Some((port.port_name, usb)),
+        _ => None,
+    })
+}
+
+/// A port may be named by a link to it, as in `/dev/serial/by-id`.
+pub fn usb_info(name: &str) -> Option<UsbPortInfo> {
+    let linked = std::fs::canonicalize(name).unwrap_or_else(|_| name.into());
+    usb_ports().find(|(found, _)| found == name || linked == *found).map(|(_, usb)| usb)
+}
+
+fn is_pico(usb: &UsbPortInfo) -> bool {
     // Other firmware has the same ids. Windows reports its own driver's names, which tell nothing.
-    let is_ours = |usb: &UsbPortInfo| {
-        (usb.vid, usb.pid) == USB_ID
-            && (cfg!(windows) || usb.product.as_ref().is_none_or(|name| name == "Birdsmith"))
-    };
-    let ports = serialport::available_ports().unwrap_or_default().into_iter();
-    let ports = ports.filter(|port| matches!(&port.port_type, SerialPortType::UsbPort(usb) if is_ours(usb)));
+    (usb.vid, usb.pid) == USB_ID
+        && (cfg!(windows) || usb.product.as_ref().is_none_or(|name| name == "Birdsmith"))
+}
+
+/// An ESP32's port does not show what it runs, or even that it is an ESP32.
+pub fn may_be_esp(usb: &UsbPortInfo) -> bool {
+    ESP_USB_VENDORS.contains(&usb.vid)
+}
+
+/// The ports of running Picos and of what may be ESP32s, or only of the `wanted` board's family.
+pub fn boards(wanted: Option<Board>) -> Vec<String> {
+    let is_esp = wanted.map(Board::is_esp);
+    let ports = usb_ports()
+        .filter(|(_, usb)| is_pico(usb) && is_esp != Some(true) || may_be_esp(usb) && is_esp != Some(false));
     // macOS lists each port twice.
-    ports.map(|port| port.port_name).filter(|name| !name.starts_with("/dev/tty.")).collect()
+    ports.map(|(name, _)| name).filter(|name| !name.starts_with("/dev/tty.")).collect()
+}
+
+/// The port that was asked for, or else the only one that there is.
+pub fn choose(target: &Target) -> Result<Option<String>> {
+    let mut names = target.port.clone().map_or_else(|| boards(target.board), |port| vec![port]);
+    ensure!(
+        names.len() < 2,
+        "there are {} ports that may be boards. Choose one with --port: {}",
+        names.len(),
+        names.join(", ")
+    );
+    Ok(names.pop())
 }
 
 /// Greets the board, and sets its clock.
 pub fn connect(target: &Target) -> Result<Client<Serial>> {
-    let name = match target.port.clone().map_or_else(boards, |port| vec![port]).as_slice() {
-        [] => return Err(Trouble::NoBoard.into()),
-        [name] => name.clone(),
-        names => bail!("there are {} boards. Choose one with --port: {}", names.len(), names.join(", ")),
-    };
+    let name = choose(target)?.ok_or(Trouble::NoBoard)?;
     let client = greet(&name).context(name.clone())?;
-    if let (Some(wanted), Some(found)) = (target.board, client.identity().board) {
-        ensure!(
-            wanted == found,
-            "{name}: this is a {}, and --board asks for a {}",
-            found.title(),
-            wanted.title()
-        );
-    }
+    client.identity().board.map_or(Ok(()), |found| target.accept(found)).context(name)?;
     Ok(client)
 }
 
-/// Greets a board that comes up within some seconds, and is none of the `known`.
-pub fn await_another_board(known: &[String]) -> Option<Client<Serial>> {
-    (0..25).find_map(|_| {
+/// Greets a board whose `port` comes up within some seconds.
+pub fn await_board(port: impl Fn() -> Option<String>) -> Option<Client<Serial>> {
+    let started = Instant::now();
+    while started.elapsed() < RESTART_TIMEOUT {
         sleep(Duration::from_millis(200));
-        greet(&boards().into_iter().find(|name| !known.contains(name))?).ok()
-    })
+        if let Some(client) = port().and_then(|name| greet(&name).ok()) {
+            return Some(client);
+        }
+    }
+    None
 }
 
 pub fn remark_on_firmware(identity: &Identity) {
@@ -98,22 +132,24 @@ pub fn remark_on_firmware(identity: &Identity) {
     }
 }
 
-fn greet(name: &str) -> Result<Client<Serial>> {
-    let port = serialport::new(name, BAUD).open().map_err(|error| match error.kind() {
+pub fn open(name: &str) -> Result<espflash::connection::Port> {
+    serialport::new(name, BAUD).open_native().map_err(|error| match error.kind() {
         ErrorKind::Io(io::ErrorKind::PermissionDenied) => Trouble::PortDenied.into(),
-        ErrorKind::NoDevice if cfg!(unix) || boards().iter().any(|port| port == name) => {
-            Trouble::PortInUse.into()
-        }
+        ErrorKind::NoDevice if cfg!(unix) || usb_info(name).is_some() => Trouble::PortInUse.into(),
         ErrorKind::NoDevice | ErrorKind::Io(io::ErrorKind::NotFound) => {
             anyhow!("there is no such port. Leave out --port to have the board found")
         }
         _ => {
             anyhow!("this does not open as a serial port: {error}. Leave out --port to have the board found")
         }
-    })?;
+    })
+}
+
+fn greet(name: &str) -> Result<Client<Serial>> {
+    let (port, is_pico) = (Box::new(open(name)?), usb_info(name).is_some_and(|usb| is_pico(&usb)));
     let now = || {
         let now = Local::now();
         TimeOfDay::from_ms(now.num_seconds_from_midnight() * 1000 + now.timestamp_subsec_millis().min(999))
     };
-    Ok(block_on(Client::connect(Serial { port, opened: Instant::now() }, now))?)
+    Ok(block_on(Client::connect(Serial { port, opened: Instant::now(), is_pico }, now))?)
 }

@@ -8,7 +8,7 @@ use clap::Args;
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Settings")]
 pub struct Setup {
-    /// Where the sound comes out: a DAC on GP5 to GP8, PWM on GP16, an I2S amplifier on GP18 to GP20, or a piezo on GP4
+    /// Where the sound comes out. Every board takes a piezo on pin 4. A Pico also has mcp4822, pwm and i2s, an ESP32 dac, and an ESP32-C3 i2s
     #[arg(long, value_parser = choice(Output::ALL, Output::name))]
     output: Option<Output>,
     /// What the board plays at power-up: on a new board, once
@@ -23,7 +23,7 @@ pub struct Setup {
     /// What a key does, as in 7=swoop: a song's name or number, pause, record, replay, concert, stop, next or nothing
     #[arg(long = "key", value_name = "KEY=ACTION", value_parser = key)]
     keys: Vec<(Key, String)>,
-    /// What is on the trigger pin, GP22: a button to ground, or a sensor that goes high
+    /// What is on the trigger pin, GP22 or an ESP32's BOOT: a button to ground, or a sensor that goes high
     #[arg(long, value_parser = choice(Trigger::ALL, Trigger::name))]
     trigger: Option<Trigger>,
     /// What the trigger does, as for --key: on a new board, next

@@ -4,14 +4,18 @@ use crate::{BankBuilder, Board, Contents, Error, Settings, Trouble};
 use birdsmith_device::wire::{self, CHUNK_BYTES, Deframer, MAX_FRAME_BYTES, Refusal, Reply, Request, Status};
 use birdsmith_device::{Key, Press, TimeOfDay, VERSION};
 
-/// Its second word begins with the build of the firmware that goes with this crate.
-const STAMP: &str = include_str!("../../../firmware/images/pico.stamp");
+/// The second word of each begins with the build of the firmware that goes with this crate.
+const PICO_STAMP: &str = include_str!("../../../firmware/images/pico.stamp");
+const ESP_STAMP: &str = include_str!("../../../firmware/images/esp32.stamp");
 
 const REPLY_MS: u64 = 500;
 
 /// Five seconds in all, where the slowest erase of a Pico's flash takes two.
 const ATTEMPTS: u32 = 10;
 const GREETINGS: u32 = 6;
+
+/// How long an ESP32's EN pin is held low. It has a capacitor to empty.
+const RESET_MS: u64 = 100;
 
 /// No board has a larger bank, whatever it says.
 const MAX_BANK_BYTES: usize = 16 << 20;
@@ -27,6 +31,20 @@ pub trait Port {
 
     /// Any steady clock.
     fn now_ms(&self) -> u64;
+
+    /// Raises or drops a control line. False if this port's lines restart no board, as a Pico's do not.
+    async fn signal(&mut self, _line: Signal, _raised: bool) -> bool {
+        false
+    }
+}
+
+/// A serial port's control lines. On an ESP32 board, one that is raised alone presses a button.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Signal {
+    /// Presses BOOT.
+    Dtr,
+    /// Presses reset.
+    Rts,
 }
 
 /// What a board says of itself.
@@ -51,7 +69,8 @@ impl Identity {
     pub fn is_outdated(&self) -> bool {
         let numbers =
             |version: &str| version.split('.').map(|part| part.parse().unwrap_or(0)).collect::<Vec<u32>>();
-        let is_our_build = STAMP.starts_with(&format!("sources {:08x}", self.build));
+        let stamp = if self.board.is_some_and(Board::is_esp) { ESP_STAMP } else { PICO_STAMP };
+        let is_our_build = stamp.starts_with(&format!("sources {:08x}", self.build));
         let order = (self.protocol, numbers(&self.version)).cmp(&(wire::VERSION, numbers(VERSION)));
         order.is_lt() || order.is_eq() && !is_our_build
     }
@@ -79,21 +98,16 @@ impl<P: Port> Client<P> {
     /// Greets the board, and sets its clock to what `now` gives.
     pub async fn connect(port: P, now: impl FnOnce() -> Option<TimeOfDay>) -> Result<Self, Trouble> {
         let mut client = Self { port, identity: Identity::default(), deframer: Deframer::default(), id: 0 };
-        let greeting = client.exchange(Request::Hello, GREETINGS, |protocol, reply| match reply {
-            Reply::Hello { board, version, build, bank_room, live_room } => Some(Identity {
-                board: Board::ALL.iter().copied().find(|known| known.name() == board),
-                version: birdsmith_song::printable(version),
-                build,
-                bank_room: MAX_BANK_BYTES.min(bank_room as usize),
-                live_room: live_room as usize,
-                protocol,
-            }),
-            _ => None,
-        });
-        client.identity = greeting.await.map_err(|trouble| match trouble {
-            Trouble::GoneQuiet => Trouble::Silent,
-            other => other,
-        })?;
+        // Opening a port raises both lines. Left so, they could restart the board as it closes, and lose its clock.
+        let can_restart = client.hold_reset(false).await;
+        client.identity = match client.greet().await {
+            // Opening it may also have left the board in its boot loader.
+            Err(Trouble::Silent) if can_restart => {
+                client.restart().await?;
+                client.greet().await?
+            }
+            outcome => outcome?,
+        };
         if let Some(now) = now().filter(|_| client.identity.check_protocol().is_ok()) {
             client.order(Request::SetClock { ms: now.ms() }).await?;
         }
@@ -187,7 +201,7 @@ impl<P: Port> Client<P> {
         Ok(self.fetch(Request::Recording).await?.into_iter().map(Press::from_byte).collect())
     }
 
-    /// Restarts it in its boot loader. Every version of the firmware takes this.
+    /// Restarts a Pico in its boot loader. Every version of the firmware takes this.
     pub async fn enter_boot_loader(&mut self) -> Result<(), Trouble> {
         match self
             .exchange(Request::BootLoader, GREETINGS, |_, reply| (reply == Reply::Done).then_some(()))
@@ -197,6 +211,38 @@ impl<P: Port> Client<P> {
             Err(Trouble::Unplugged) => Ok(()),
             outcome => outcome,
         }
+    }
+
+    async fn greet(&mut self) -> Result<Identity, Trouble> {
+        let greeting = self.exchange(Request::Hello, GREETINGS, |protocol, reply| match reply {
+            Reply::Hello { board, version, build, bank_room, live_room } => Some(Identity {
+                board: Board::ALL.iter().copied().find(|known| known.name() == board),
+                version: birdsmith_song::printable(version),
+                build,
+                bank_room: MAX_BANK_BYTES.min(bank_room as usize),
+                live_room: live_room as usize,
+                protocol,
+            }),
+            _ => None,
+        });
+        greeting
+            .await
+            .map_err(|trouble| if trouble == Trouble::GoneQuiet { Trouble::Silent } else { trouble })
+    }
+
+    /// DTR comes second, so that RTS is never raised alone on the way. Windows also sends RTS only with it.
+    async fn hold_reset(&mut self, held: bool) -> bool {
+        self.port.signal(Signal::Rts, held).await && self.port.signal(Signal::Dtr, false).await
+    }
+
+    async fn restart(&mut self) -> Result<(), Trouble> {
+        self.hold_reset(true).await;
+        let until = self.port.now_ms() + RESET_MS;
+        while let Some(wait_ms @ 1..) = until.checked_sub(self.port.now_ms()) {
+            self.port.receive(wait_ms).await?;
+        }
+        self.hold_reset(false).await;
+        Ok(())
     }
 
     async fn order(&mut self, request: Request<'_>) -> Result<(), Trouble> {

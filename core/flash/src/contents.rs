@@ -1,13 +1,14 @@
-//! Takes the editable songs back out of a bank or a UF2.
+//! Takes the editable songs back out of a bank, a UF2 or an ESP32's image.
 
-use crate::pico::{ERASED, FAMILIES};
-use crate::{Board, Error, Settings, uf2};
+use crate::pico::FAMILIES;
+use crate::{Board, ERASED, Error, Settings, esp, uf2};
 use birdsmith_device::bank::{Bank, BankError, Record};
+use birdsmith_device::esp::SLOT_OFFSETS;
 use birdsmith_device::pico::{SLOT_ADDRESSES, SLOT_BYTES};
 use birdsmith_song::{MAX_FILE_BYTES, Song, printable};
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 
-/// The size of the largest UF2 file: twice that of a dump of a Pico 2's whole flash.
+/// The size of the largest UF2 or `.bin` file: that of a dump of the largest flash that an ESP32 has.
 pub const MAX_UF2_BYTES: usize = 16 << 20;
 
 /// How much all the song files of one bank may unpack to.
@@ -17,7 +18,7 @@ const MAX_UNPACKED_BYTES: usize = 8 * MAX_FILE_BYTES;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Contents {
-    /// The board that a UF2 is for.
+    /// The board that a file is for.
     pub board: Option<Board>,
     /// How it plays.
     pub settings: Settings,
@@ -46,10 +47,30 @@ impl Contents {
             }
             slot
         });
-        let contents = Self::unpack(Bank::newest([&first, &second]).map_or_else(|| Bank::parse(&first), Ok))?;
+        let contents = Self::from_slots([&first, &second])?;
         let family =
             FAMILIES.into_iter().find(|&(_, family)| blocks.iter().any(|block| block.family == family));
         Ok(Self { board: family.map(|(board, _)| board), ..contents })
+    }
+
+    /// From a `.bin`, by the file's name, or else from a UF2.
+    pub fn from_file(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        if name.to_lowercase().ends_with(".bin") { Self::from_bin(bytes) } else { Self::from_uf2(bytes) }
+    }
+
+    /// From an ESP32's image that Birdsmith made, or that was read from a board's flash.
+    fn from_bin(bin: &[u8]) -> Result<Self, Error> {
+        if bin.len() > MAX_UF2_BYTES {
+            return Err(unreadable(format!("it is over {} MB, the limit for an image", MAX_UF2_BYTES >> 20)));
+        }
+        let board = esp::board_of(bin)
+            .ok_or_else(|| unreadable("it is not the flash of an ESP32 or an ESP32-C3, from offset 0"))?;
+        let slots = SLOT_OFFSETS.map(|offset| bin.get(offset as usize..).unwrap_or_default());
+        Ok(Self { board: Some(board), ..Self::from_slots(slots)? })
+    }
+
+    fn from_slots(slots: [&[u8]; 2]) -> Result<Self, Error> {
+        Self::unpack(Bank::newest(slots).map_or_else(|| Bank::parse(slots[0]), Ok))
     }
 
     fn unpack(bank: Result<Bank, BankError>) -> Result<Self, Error> {

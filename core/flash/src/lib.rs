@@ -5,6 +5,8 @@
 mod bank;
 mod client;
 mod contents;
+mod esp;
+mod file;
 mod pico;
 pub mod picoboot;
 mod trouble;
@@ -12,13 +14,17 @@ mod uf2;
 
 pub use bank::BankBuilder;
 pub use birdsmith_device::{Autoplay, Board, Concert, Output, RATE, Settings};
-pub use client::{Client, Identity, Port};
+pub use client::{Client, Identity, Port, Signal};
 pub use contents::{Contents, MAX_UF2_BYTES};
+pub use esp::{ESP_USB_VENDORS, EspChip, EspImage};
+pub use file::{image_extension, image_file};
 pub use pico::{PicoImage, pico_uf2};
 pub use trouble::Trouble;
 
 use birdsmith_device::PinError;
 use birdsmith_device::bank::MAX_SONGS;
+
+const ERASED: u8 = 0xff;
 
 /// Why an image could not be made or read, or a board not be reached.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -50,7 +56,7 @@ pub enum Error {
     /// The board cannot be wired as the settings say.
     #[error(transparent)]
     Pins(#[from] PinError),
-    /// No songs can be taken out of a UF2 or a bank.
+    /// No songs can be taken out of a file or a bank.
     #[error("{0}")]
     Unreadable(String),
     /// Something is wrong between here and the board.

@@ -1,12 +1,11 @@
 //! What is to be in the flash of a Raspberry Pi Pico or Pico 2.
 
-use crate::{BankBuilder, Board, Error, uf2};
+use crate::{BankBuilder, Board, ERASED, Error, uf2};
 use birdsmith_device::PAGE_BYTES;
 use birdsmith_device::pico::{FLASH_ADDRESS, SLOT_ADDRESSES, SLOT_BYTES};
 use std::collections::BTreeMap;
 
 pub(crate) const SECTOR_BYTES: usize = 4096;
-pub(crate) const ERASED: u8 = 0xff;
 
 /// The UF2 family of each board. The Pico 2's is that of a secure Arm image.
 pub(crate) const FAMILIES: [(Board, u32); 2] = [(Board::Pico, 0xe48b_ff56), (Board::Pico2, 0xe48b_ff59)];

@@ -1,7 +1,8 @@
 //! Flashes a Pico through its boot ROM's PICOBOOT interface: RP2040 datasheet, section 2.8.5, and
 //! RP2350 datasheet, section 5.6.
 
-use crate::pico::{ERASED, SECTOR_BYTES};
+use crate::ERASED;
+use crate::pico::SECTOR_BYTES;
 use crate::{Board, PicoImage, Trouble};
 use birdsmith_device::PAGE_BYTES;
 use birdsmith_device::wire::USB_ID;
@@ -67,7 +68,7 @@ pub async fn flash(
     mut progress: impl FnMut(usize, usize),
 ) -> Result<(), Trouble> {
     if board != image.board {
-        return Err(Trouble::WrongBoard { wanted: image.board.title(), found: board.title() });
+        return Err(Trouble::WrongBoard { wanted: image.board.a_title(), found: board.a_title() });
     }
     // An earlier attempt may have left a stall or half a command behind.
     interface.clear_halts().await.map_err(Trouble::FlashStopped)?;

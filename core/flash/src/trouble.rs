@@ -9,7 +9,7 @@ use birdsmith_device::wire::{Refusal, VERSION};
 pub enum Trouble {
     #[error(
         "no running Birdsmith board was found. A new Pico shows up only once it has been flashed. \
-         If it has been, try another cable: many only charge"
+         An ESP32 may need the driver for its CP210x or CH340. Also try another cable: many only charge"
     )]
     NoBoard,
     #[error(
@@ -19,7 +19,7 @@ pub enum Trouble {
     NoBootLoader,
     #[error(
         "the browser would not offer any device. Press the button again; if that does not help, allow \
-         serial ports and USB devices in the site's settings, or download the UF2"
+         serial ports and USB devices in the site's settings, or download the file"
     )]
     Blocked,
     #[error(
@@ -70,7 +70,7 @@ pub enum Trouble {
          Push the song instead, or play one step alone"
     )]
     TooBigForLive { needed: usize, room: usize },
-    #[error("this is firmware for a {wanted}, and the board is a {found}")]
+    #[error("this is firmware for {wanted}, and the board is {found}")]
     WrongBoard { wanted: &'static str, found: &'static str },
     #[error("flashing stopped: {0}. Plug the board in again with BOOTSEL held, and flash once more")]
     FlashStopped(String),
@@ -79,4 +79,21 @@ pub enum Trouble {
          the board's flash is worn out"
     )]
     Mismatch(u32),
+    #[error(
+        "no ESP32's serial port was found. Try another cable: many only charge. The board may also need \
+         the driver for the chip beside its socket, a CP210x or a CH340"
+    )]
+    NoEspPort,
+    #[error(
+        "the board did not start its boot loader, and nothing was changed. Hold its BOOT button, \
+         tap EN or RST, and try again with BOOT still held"
+    )]
+    NoDownloadMode,
+    #[error(
+        "this is {0}, and nothing was erased. Birdsmith runs on the classic ESP32, and on the ESP32-C3 \
+         from revision 0.3, with 2 MB of flash or more"
+    )]
+    UnsupportedChip(String),
+    #[error("writing stopped: {0}. The board has come to no harm. Check the cable, and try again")]
+    InstallStopped(String),
 }

@@ -1,0 +1,132 @@
+//! What is to be in the flash of an ESP32 or an ESP32-C3, and which chips can take it.
+
+use crate::{BankBuilder, Board, ERASED, Error, Trouble};
+use birdsmith_device::esp::{SECTOR_BYTES, SLOT_BYTES, SLOT_OFFSETS};
+use birdsmith_song::printable;
+
+/// The makers of the USB ports on these boards: Espressif, Silicon Labs (CP210x), WCH (CH340, CH9102) and FTDI.
+pub const ESP_USB_VENDORS: [u16; 4] = [0x303a, 0x10c4, 0x1a86, 0x0403];
+
+/// Each board's chip id in a program's header, and where its ROM looks for the boot loader.
+const CHIPS: [(Board, u16, usize); 2] = [(Board::Esp32, 0, 0x1000), (Board::Esp32c3, 5, 0)];
+
+const FIRMWARE_OFFSET: usize = 0x1_0000;
+const MAGIC: u8 = 0xe9;
+const HEADER_BYTES: usize = 24;
+const HASH_BYTES: usize = 32;
+
+/// Espressif's boot loader starts nothing on an earlier one.
+const OLDEST_C3: (u32, u32) = (0, 3);
+const FLASH_BYTES: usize = 2 << 20;
+
+/// What a flashing tool has found out about a chip.
+#[derive(Clone, Copy, Debug)]
+pub struct EspChip<'a> {
+    /// As `ESP32-C3` or as `esp32c3`.
+    pub name: &'a str,
+    /// Major and minor.
+    pub revision: (u32, u32),
+    /// The crystal's frequency, if it is known.
+    pub crystal_mhz: Option<u32>,
+    /// The size of the flash, if it is known.
+    pub flash_bytes: Option<usize>,
+}
+
+impl EspChip<'_> {
+    /// The board whose firmware runs on it.
+    pub fn board(&self) -> Result<Board, Trouble> {
+        let name = printable(&self.name.to_uppercase().replace('-', ""));
+        let known = CHIPS.into_iter().find(|(board, ..)| board.name().eq_ignore_ascii_case(&name));
+        let (major, minor) = self.revision;
+        let chip = match (known, self.flash_bytes) {
+            (None, _) => format!("an {}", name.replacen("ESP32", "ESP32-", 1)),
+            (Some((Board::Esp32c3, ..)), _) if self.revision < OLDEST_C3 => {
+                format!("an ESP32-C3 of revision {major}.{minor}")
+            }
+            (Some((board, ..)), Some(bytes @ ..FLASH_BYTES)) => {
+                format!("{} with {} KB of flash", board.a_title(), bytes >> 10)
+            }
+            (Some((board, ..)), _) => return Ok(board),
+        };
+        Err(Trouble::UnsupportedChip(chip))
+    }
+
+    /// Whether it needs `esp32-26mhz.bin`, whose boot loader sets the PLL for that crystal.
+    pub fn has_slow_crystal(&self) -> bool {
+        self.board() == Ok(Board::Esp32) && self.crystal_mhz == Some(26)
+    }
+}
+
+/// Espressif's boot loader, a partition table and the firmware, and perhaps songs.
+#[derive(Clone, Debug)]
+pub struct EspImage {
+    board: Board,
+    parts: Vec<(u32, Vec<u8>)>,
+}
+
+impl EspImage {
+    /// The `firmware` alone, from a `.bin` in `firmware/images`. It leaves a board's songs as they are.
+    pub fn new(firmware: &[u8]) -> Result<Self, Error> {
+        let board = board_of(firmware).ok_or(Error::Firmware("it is not an image for an ESP32"))?;
+        if firmware.get(FIRMWARE_OFFSET..).and_then(length).map(|bytes| FIRMWARE_OFFSET + bytes)
+            != Some(firmware.len())
+        {
+            return Err(Error::Firmware("it is cut off, or has something after its end"));
+        }
+        if firmware.len() > SLOT_OFFSETS[0] as usize {
+            return Err(Error::Firmware("it reaches outside the flash that is set aside for it"));
+        }
+        Ok(Self { board, parts: vec![(0, firmware.to_vec())] })
+    }
+
+    /// Adds a bank that replaces whatever songs a board has.
+    pub fn with_songs(mut self, bank: &BankBuilder) -> Result<Self, Error> {
+        self.board.check(&bank.settings())?;
+        let mut slot = bank.finish(SLOT_BYTES)?;
+        slot.resize(slot.len().next_multiple_of(SECTOR_BYTES), ERASED);
+        self.parts.truncate(1);
+        // A bank left in the other slot could have a later sequence number, and would win.
+        self.parts.extend(SLOT_OFFSETS.into_iter().zip([slot, vec![ERASED; SECTOR_BYTES]]));
+        Ok(self)
+    }
+
+    /// What to write, and at which offset. This is quicker than the file, which is mostly a gap.
+    pub fn parts(&self) -> impl Iterator<Item = (u32, &[u8])> {
+        self.parts.iter().map(|(offset, bytes)| (*offset, &bytes[..]))
+    }
+
+    /// The bytes done and due in all, when the part at `offset` has come `done` of the way to `due`.
+    pub fn progress(&self, offset: u32, done: usize, due: usize) -> (usize, usize) {
+        let before =
+            |end| self.parts().filter(|&(start, _)| start < end).map(|(_, bytes)| bytes.len()).sum::<usize>();
+        let within = (before(offset + 1) - before(offset)) as u64 * done as u64 / due.max(1) as u64;
+        (before(offset) + within as usize, before(u32::MAX))
+    }
+
+    /// The file to write at offset 0.
+    pub fn to_bin(&self) -> Vec<u8> {
+        self.parts().fold(Vec::new(), |mut file, (offset, bytes)| {
+            file.resize(offset as usize, ERASED);
+            file.extend(bytes);
+            file
+        })
+    }
+}
+
+/// The board that a whole flash is for, by its boot loader's header.
+pub(crate) fn board_of(flash: &[u8]) -> Option<Board> {
+    CHIPS.into_iter().find_map(|(board, id, offset)| {
+        let header: &[u8; HEADER_BYTES] = flash.get(offset..)?.first_chunk()?;
+        (header[0] == MAGIC && header[12..14] == id.to_le_bytes()).then_some(board)
+    })
+}
+
+/// A program is a header, segments of an address, a length and data, a checksum that ends a row of 16, and a hash.
+fn length(program: &[u8]) -> Option<usize> {
+    let &[MAGIC, segments] = program.first_chunk()? else { return None };
+    let end = (0..segments).try_fold(HEADER_BYTES, |start, _| {
+        let length = u32::from_le_bytes(*program.get(start + 4..)?.first_chunk()?);
+        (start + 8).checked_add(length as usize).filter(|&end| end < program.len())
+    })?;
+    Some((end + 1).next_multiple_of(16) + HASH_BYTES)
+}

@@ -1,0 +1,111 @@
+//! `flash`, `push` and `pull` over a pseudo-terminal. It has no control lines, so the test works the buttons.
+
+use crate::bench::{BOOT_SECONDS, BOTH, C3, CLASSIC, Folder, assert_edges, type_line};
+use rig::{Chip, DevKit};
+use serialport::{SerialPort, TTYPort};
+use std::io::{Read, Write};
+use std::thread;
+use std::time::Duration;
+
+/// How the stub's reply to the command that ends a flash begins.
+const FLASH_ENDED: [u8; 3] = [0xc0, 0x01, 0x12];
+
+/// Runs the command with `--port`, and the board meanwhile.
+fn with_board(kit: &mut DevKit, folder: &Folder, arguments: &str) -> Result<String, String> {
+    let (mut board_end, host_end) = TTYPort::pair().unwrap();
+    board_end.set_timeout(Duration::ZERO).unwrap();
+    let arguments = format!("{arguments} --port {}", host_end.name().unwrap());
+    thread::scope(|scope| {
+        let command = scope.spawn(|| folder.run(&arguments));
+        let mut said = Vec::new();
+        while !command.is_finished() {
+            let mut bytes = [0; 4096];
+            let count = board_end.read(&mut bytes).unwrap_or(0);
+            kit.send(&bytes[..count]);
+            let answer = kit.run(0.002).take();
+            _ = board_end.write_all(&answer);
+            said.extend(&answer);
+            if answer.is_empty() && std::mem::take(&mut said).windows(3).any(|bytes| bytes == FLASH_ENDED) {
+                kit.restart();
+            }
+        }
+        command.join().unwrap()
+    })
+}
+
+fn hold_boot_and_reset(kit: &mut DevKit) -> &mut DevKit {
+    [(false, true), (true, false), (false, false)]
+        .into_iter()
+        .for_each(|(dtr, rts)| _ = kit.set_lines(dtr, rts));
+    assert!(String::from_utf8_lossy(&kit.run(0.1).take()).contains("waiting for download"));
+    kit
+}
+
+#[test]
+fn flash_push_and_pull_work_through_the_mask_roms_own_loader() {
+    for chip in BOTH {
+        let (folder, name) = (Folder::new(), chip.name());
+        let mut kit = DevKit::new(chip, &[0x55; 2 << 20]);
+        let flash = format!("flash chirp --board {name} --output piezo");
+        let report = with_board(hold_boot_and_reset(&mut kit), &folder, &flash).unwrap();
+        assert!(
+            report.contains("chirp: ")
+                && report.contains("Flashed the ESP32")
+                && report.contains("clock is set"),
+            "{report}"
+        );
+        assert_edges(kit.run(0.2).edges(), &folder.edge_times("chirp"));
+
+        assert!(with_board(&mut kit, &folder, "push swoop phaser").unwrap().contains("output piezo"));
+        let lacking = with_board(&mut kit, &folder, "push swoop --output pwm").unwrap_err();
+        assert!(lacking.contains("has no pwm. Choose from: piezo, "), "{lacking}");
+
+        with_board(hold_boot_and_reset(&mut kit), &folder, &format!("flash --board {name}")).unwrap();
+        let pulled = with_board(&mut kit, &folder, "pull").unwrap();
+        assert_eq!(pulled, "./swoop.json\n./phaser.json\n", "an update keeps the songs");
+
+        with_board(hold_boot_and_reset(&mut kit), &folder, &flash).unwrap();
+        assert!(type_line(&mut kit, "list").ends_with("1  chirp  [key 1]\r\n"), "a flash with songs wins");
+    }
+}
+
+#[test]
+fn flash_picks_the_boot_loader_that_is_made_for_the_boards_crystal() {
+    for crystal_mhz in [40, 26] {
+        let mut kit = DevKit::new(Chip::Esp32 { revision: 3, crystal_mhz }, &[]);
+        with_board(hold_boot_and_reset(&mut kit), &Folder::new(), "flash chirp --board esp32 --output piezo")
+            .unwrap();
+        let log = String::from_utf8_lossy(&kit.restart().run(BOOT_SECONDS).take()).into_owned();
+        assert!(log.contains("Loaded app"), "{log}");
+        // The boot loader keeps the frequency that it has assumed in both halves of `RTC_XTAL_FREQ_REG`.
+        assert_eq!(kit.register(0x3ff4_80b0) & 0xff, crystal_mhz);
+    }
+}
+
+#[test]
+fn the_wrong_chip_or_a_board_that_is_not_listening_is_told_before_anything_is_erased() {
+    let folder = Folder::new();
+    let mut kit = folder.board(C3, "swoop --output piezo");
+    let flash = "flash chirp --board esp32 --output piezo";
+    assert!(with_board(kit.run(BOOT_SECONDS), &folder, flash).unwrap_err().contains("Hold its BOOT button"));
+    let refusal = with_board(hold_boot_and_reset(&mut kit), &folder, flash).unwrap_err();
+    assert!(refusal.contains("this is an ESP32-C3, and --board asks for an ESP32"), "{refusal}");
+    assert_eq!(kit.flash().changes, 0);
+}
+
+#[test]
+fn firmware_refuses_what_a_board_lacks_and_pull_reads_its_file() {
+    let folder = Folder::new();
+    for (flags, cause) in [
+        ("esp32 --output i2s -o a.bin", "an ESP32 has no i2s. Choose from: piezo, dac"),
+        ("esp32c3 --output mcp4822 -o a.bin", "an ESP32-C3 has no mcp4822. Choose from: piezo, i2s"),
+        ("pico --output dac -o a.uf2", "a Pico has no dac. Choose from: mcp4822, pwm, i2s, piezo"),
+        ("esp32 --output piezo -o a.uf2", "End the name with .bin"),
+    ] {
+        let said = folder.run(&format!("firmware swoop --board {flags}")).unwrap_err();
+        assert!(said.contains(cause), "{said}");
+    }
+    assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 0);
+    folder.image(CLASSIC, "swoop chirp --output dac");
+    assert_eq!(folder.run("pull image.bin").unwrap(), "./swoop.json\n./chirp.json\n");
+}

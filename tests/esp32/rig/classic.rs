@@ -1,0 +1,129 @@
+//! Which of the classic's registers do more than keep a value.
+
+use crate::Chip;
+use crate::soc::{Soc, WATCHDOG_KEY, bit, field};
+
+pub const UART: u32 = 0x3ff4_0000;
+pub const SPI: u32 = 0x3ff4_2000;
+pub const GPIO: u32 = 0x3ff4_4000;
+pub const I2S: u32 = 0x3ff4_f000;
+pub const RMT: u32 = 0x3ff5_6000;
+pub const MMU: u32 = 0x3ff1_0000;
+pub const CLOCKS_ON: u32 = 0x3ff0_00c0;
+pub const CACHE_CONTROL: u32 = 0x3ff0_0040;
+const RESETS: u32 = 0x3ff0_00c4;
+const TIMER: u32 = 0x3ff5_f000;
+const SHA: u32 = 0x3ff0_3000;
+
+pub fn reset_values(chip: Chip) -> Vec<(u32, u32)> {
+    let is_third = u32::from(matches!(chip, Chip::Esp32 { revision: 3, .. }));
+    vec![
+        (CLOCKS_ON, 0xf9c1_e06f),
+        (CACHE_CONTROL, 0x10),
+        (CACHE_CONTROL + 4, 0x8ff),
+        (0x3ff0_018c, 16),
+        (UART + 0x14, 0x2b6),
+        (UART + 0x20, 0x0800_001c),
+        (UART + 0x24, 0x6060),
+        (SPI + 0x1c, 0x8000_0040),
+        (SPI + 0x20, 0x5c00_0007),
+        (0x3ff4_8034, 0x3041),
+        (0x3ff4_8070, 0x2210),
+        (0x3ff4_808c, 0x4c80),
+        (0x3ff4_80a4, WATCHDOG_KEY),
+        (0x3ff4_889c, 0x0300_0000),
+        (I2S + 0x08, 0x3_0300),
+        (I2S + 0x20, 0x1820),
+        (I2S + 0x60, 0x100),
+        (I2S + 0xac, 4),
+        (I2S + 0xb0, 0x41_0186),
+        (RMT + 0x20, 0x3110_0002),
+        (RMT + 0x24, 0xf20),
+        (RMT + 0xd0, 0x80),
+        (TIMER, 0x6000_2000),
+        (TIMER + 0x48, 0x4_c000),
+        (TIMER + 0x64, WATCHDOG_KEY),
+        (TIMER + 0x68, 0x1_3000),
+        (0x3ff6_0064, WATCHDOG_KEY),
+        // The fuses: a MAC address, the RC oscillator's 8 MHz, and the three bits that count up the revision.
+        (0x3ff5_a010, 80),
+        (0x3ff5_a004, 0x1234_5678),
+        (0x3ff5_a00c, 1 << 15),
+        (0x3ff5_a014, is_third << 20),
+        (0x3ff6_607c, is_third << 31),
+    ]
+}
+
+impl Soc {
+    pub fn read_classic(&mut self, address: u32) -> u32 {
+        let (kept, offset) = (self.get(address), address % 0x1000);
+        match (address - offset, offset) {
+            (UART, _) => self.read_uart(offset),
+            (GPIO, 0x38) => {
+                if self.is_download {
+                    0x03
+                } else {
+                    0x13
+                }
+            }
+            (GPIO, 0x3c) => self.levels() as u32,
+            (GPIO, 0x40) => (self.levels() >> 32) as u32,
+            (RMT, 0xa0) => self.poll_rmt(24),
+            (I2S, 0x0c) => self.poll_i2s(12),
+            (I2S, 0x38) => self.i2s.finished,
+            (TIMER, 0x68) => kept | 1 << 15,
+            (TIMER, 0x6c) => self.calibration(self.get(TIMER + 0x68)),
+            // Each cache has been emptied, and is idle.
+            (0x3ff0_0000, 0x40 | 0x58) => kept | 1 << 5,
+            (0x3ff0_0000, 0x3f0 | 0x418) => 1 << 7,
+            (0x3ff4_8000, 0x0c) => 1 << 30,
+            (0x3ff4_8000, 0x10) => self.ticks(self.reset_at, 150_000) as u32,
+            // The third ROM wants to see the reading of the fuses under way.
+            (0x3ff5_a000, 0x104) => {
+                self.set(address, 0);
+                kept
+            }
+            // The SDIO port, on which the ROM listens too, is ready.
+            (0x3ff5_8000, 0x40) => kept | 1 << 31,
+            (0x3ff7_5000, 0x144) => self.random(),
+            _ => kept,
+        }
+    }
+
+    pub fn write_classic(&mut self, address: u32, value: u32) {
+        let offset = address % 0x1000;
+        match (address - offset, offset) {
+            _ if self.is_locked(address) => {}
+            (UART, _) => self.write_uart(offset, value),
+            (SPI, 0) => self.command_flash(value),
+            (GPIO, 0x08 | 0x14 | 0x24 | 0x30) => self.set(address - 4, self.get(address - 4) | value),
+            (GPIO, 0x0c | 0x18 | 0x28 | 0x34) => self.set(address - 8, self.get(address - 8) & !value),
+            (RMT, _) => self.write_rmt(offset, value),
+            (I2S, _) => self.write_i2s(address, value),
+            (SHA, 0x90 | 0x94) => self.hash_block(offset == 0x90, SHA),
+            (SHA, 0x98) => self.put_hash(SHA),
+            (TIMER, 0x0c) => {
+                let config = self.get(TIMER);
+                let hz = if bit(config, 31) && bit(config, 30) {
+                    self.bus_hz() / u64::from(field(config, 13, 16))
+                } else {
+                    0
+                };
+                let count = self.ticks(self.timer_started_at, hz);
+                self.set(TIMER + 4, count as u32);
+                self.set(TIMER + 8, (count >> 32) as u32);
+            }
+            // A command to the cache's SPI is over at once.
+            (0x3ff4_3000, 0) => {}
+            _ => {
+                match address {
+                    TIMER => self.timer_started_at = self.now,
+                    CACHE_CONTROL if bit(value, 4) && !bit(self.get(address), 4) => self.cache.forget_all(),
+                    RESETS => self.reset_outputs(bit(value, 9), bit(value, 4)),
+                    _ => {}
+                }
+                self.set(address, value);
+            }
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! A NOR flash of 4 MB, the SPI controller that commands it, and the cache that reads it.
+
+use crate::soc::{Soc, bit, field};
+use crate::{SECOND, c3, classic};
+
+const BYTES: usize = 4 << 20;
+const LINE_BYTES: usize = 32;
+const WINDOW_BYTES: usize = 8 << 20;
+
+/// A Winbond W25Q32, with the typical times of its datasheet.
+const ID: [u8; 3] = [0xef, 0x40, 0x16];
+const SECTOR_TIME: u64 = 45 * SECOND / 1000;
+const BLOCK_TIME: u64 = 150 * SECOND / 1000;
+const PROGRAM_TIME: u64 = SECOND / 10_000;
+
+/// 32 bytes and a command, two bits at a time at 40 MHz.
+const LINE_TIME: u64 = 4 * SECOND / 1_000_000;
+
+#[derive(Default)]
+pub struct Nor {
+    pub bytes: Vec<u8>,
+    /// How many erases and writes it has begun.
+    pub changes: usize,
+    is_write_enabled: bool,
+    busy_until: u64,
+    /// Where the last change was, and what was there.
+    before: (usize, Vec<u8>),
+}
+
+impl Nor {
+    pub(crate) fn new(image: &[u8]) -> Self {
+        let mut bytes = image.to_vec();
+        bytes.resize(BYTES, 0xff);
+        Self { bytes, ..Self::default() }
+    }
+
+    /// A change that is under way stays half done.
+    pub(crate) fn lose_power(&mut self, now: u64) {
+        if now < self.busy_until {
+            let (start, old) = &self.before;
+            self.bytes[*start..].iter_mut().zip(old).step_by(2).for_each(|(byte, &old)| *byte = old);
+        }
+        (self.is_write_enabled, self.busy_until) = (false, 0);
+    }
+
+    fn change(&mut self, start: usize, length: usize, until: u64) -> &mut [u8] {
+        if !std::mem::take(&mut self.is_write_enabled) {
+            return &mut [];
+        }
+        (self.before, self.busy_until) = ((start, self.bytes[start..][..length].to_vec()), until);
+        self.changes += 1;
+        &mut self.bytes[start..][..length]
+    }
+
+    fn obey(&mut self, now: u64, command: u8, address: usize, data: &[u8]) -> Vec<u8> {
+        match command {
+            0x05 => {
+                return vec![if now < self.busy_until { 3 } else { u8::from(self.is_write_enabled) << 1 }];
+            }
+            _ if now < self.busy_until => {}
+            0x03 | 0x0b | 0x3b | 0xbb => return self.bytes[address..].iter().take(64).copied().collect(),
+            0x9f => return ID.into(),
+            0x06 => self.is_write_enabled = true,
+            0x01 | 0x04 | 0x31 => self.is_write_enabled = false,
+            0x02 => {
+                assert!(address % 256 + data.len() <= 256, "a write wraps round its page");
+                let cells = self.change(address, data.len(), now + PROGRAM_TIME);
+                cells.iter_mut().zip(data).for_each(|(cell, byte)| *cell &= byte);
+            }
+            0x20 => self.change(address & !0xfff, 0x1000, now + SECTOR_TIME).fill(0xff),
+            0xd8 => self.change(address & !0xffff, 0x1_0000, now + BLOCK_TIME).fill(0xff),
+            _ => {}
+        }
+        Vec::new()
+    }
+}
+
+/// It holds all that was ever read, so whatever is not dropped after a write stays wrong.
+pub struct Cache {
+    bytes: Vec<u8>,
+    has_line: Vec<bool>,
+}
+
+impl Default for Cache {
+    fn default() -> Self {
+        Self { bytes: vec![0; WINDOW_BYTES + 4], has_line: vec![false; WINDOW_BYTES / LINE_BYTES] }
+    }
+}
+
+impl Cache {
+    pub fn forget_all(&mut self) {
+        self.has_line.fill(false);
+    }
+
+    pub fn forget(&mut self, address: u32, lines: u32) {
+        self.has_line[address as usize % WINDOW_BYTES / LINE_BYTES..][..lines as usize].fill(false);
+    }
+}
+
+impl Soc {
+    #[inline(always)]
+    pub fn is_cached(&self, address: u32) -> bool {
+        match self.is_c3() {
+            true => matches!(address, 0x3c00_0000..0x3c80_0000 | 0x4200_0000..0x4280_0000),
+            false => matches!(address, 0x3f40_0000..0x3f80_0000),
+        }
+    }
+
+    #[inline(always)]
+    pub fn read_cached(&mut self, address: u32) -> u32 {
+        let at = address as usize % self.either(WINDOW_BYTES / 2, WINDOW_BYTES);
+        if !self.cache.has_line[at / LINE_BYTES] {
+            self.fill_line(at - at % LINE_BYTES);
+        }
+        u32::from_le_bytes(self.cache.bytes[at..at + 4].try_into().unwrap())
+    }
+
+    #[cold]
+    fn fill_line(&mut self, at: usize) {
+        let entry = self.get(self.either(classic::MMU, c3::MMU) + 4 * (at >> 16) as u32) as usize;
+        let is_on = match self.is_c3() {
+            true => bit(self.get(c3::CACHE), 0),
+            false => {
+                bit(self.get(classic::CACHE_CONTROL), 3) && !bit(self.get(classic::CACHE_CONTROL + 4), 4)
+            }
+        };
+        assert!(is_on && entry < 0x100, "{:#x} reads flash that is not mapped", self.pc);
+        assert!(self.now >= self.flash.busy_until, "{:#x} reads flash while it is busy", self.pc);
+        let line = &self.flash.bytes[(entry << 16 | at & 0xffff) % BYTES..][..LINE_BYTES];
+        self.cache.bytes[at..][..LINE_BYTES].copy_from_slice(line);
+        self.cache.has_line[at / LINE_BYTES] = true;
+        self.now += LINE_TIME;
+    }
+
+    /// `bits` names one of the controller's own commands, or with bit 18 one from its registers.
+    pub fn command_flash(&mut self, bits: u32) {
+        let spi = self.either(classic::SPI, c3::SPI);
+        let [status, user, user_command, length, buffer] = self
+            .either([0x10, 0x1c, 0x24, 0x28, 0x80], [0x2c, 0x18, 0x20, 0x24, 0x58])
+            .map(|offset| spi + offset);
+        let stored = self.get(spi + 4);
+        let (command, address, count) = match bits.checked_ilog2() {
+            Some(18 | 17) => {
+                let count =
+                    if bit(self.get(user), 27) { (field(self.get(length), 0, 10) + 1) / 8 } else { 0 };
+                (self.get(user_command) as u8, self.either(stored >> 8, stored), count)
+            }
+            Some(own @ 23..) => {
+                let command = [0xd8, 0x20, 0x02, 0x01, 0x05, 0x9f, 0x04, 0x06, 0x03][own as usize - 23];
+                (command, stored & 0xff_ffff, stored >> 24)
+            }
+            _ => return,
+        };
+        let data: Vec<u8> =
+            (0..16).flat_map(|word| self.get(buffer + 4 * word).to_le_bytes()).take(count as usize).collect();
+        let mut answer = self.flash.obey(self.now, command, address as usize % BYTES, &data);
+        // Spares the host most of the polling.
+        if command == 0x05 {
+            self.now = self.flash.busy_until.clamp(self.now, self.now + SECOND / 20_000);
+        }
+        answer.resize(answer.len().next_multiple_of(4).max(4), 0);
+        if bit(bits, 27) {
+            self.set(status, answer[0].into());
+        } else if command != 0x02 && command != 0x06 {
+            let words = answer.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word));
+            (buffer..).step_by(4).zip(words).for_each(|(address, word)| self.set(address, word));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+use crate::bench::{BOOT_SECONDS, C3, CLASSIC, Folder, type_line};
+use rig::{DevKit, SECOND};
+
+/// Plays a song once. Checks that both channels are the same and the rate exact, and gives one channel.
+fn play(kit: &mut DevKit, samples: usize) -> Vec<u16> {
+    kit.run(BOOT_SECONDS + samples as f64 / 48_000.0 + 0.05);
+    let status = type_line(kit, "status");
+    assert!(status.contains("Underruns: 0"), "{status}");
+    let frames = kit.frames();
+    for (number, frame) in frames.iter().enumerate() {
+        assert_eq!(frame.channels[0], frame.channels[1]);
+        assert!(
+            (frame.time - frames[0].time).abs_diff((number as u128 * u128::from(SECOND) / 48_000) as u64)
+                <= 1
+        );
+    }
+    frames.iter().map(|frame| frame.channels[0]).collect()
+}
+
+fn assert_is_then_silent(sent: &[u16], due: &[u16], silence: u16) {
+    assert_eq!(sent.iter().zip(due).position(|(sent, due)| sent != due), None);
+    assert!(sent.len() > due.len() && sent[due.len()..].iter().all(|&value| value == silence));
+}
+
+#[test]
+fn the_classics_dac_gets_the_wav_at_8_bits_and_48_khz() {
+    let folder = Folder::new();
+    for (song, flags, pin) in
+        [("cardinal-cornell", "", 25), ("chirpmaker-raven", " --pin keypad=off --pin dac=26", 26)]
+    {
+        let due: Vec<u16> =
+            folder.samples(song).iter().map(|&sample| (i32::from(sample) + 32_768) as u16 / 256).collect();
+        let mut kit = folder.board(CLASSIC, &format!("{song} --output dac{flags}"));
+        let sent: Vec<u16> = play(&mut kit, due.len()).iter().map(|value| value >> 8).collect();
+        assert_is_then_silent(&sent, &due, 128);
+        assert_eq!(kit.dac_pins(), [pin]);
+    }
+}
+
+#[test]
+fn the_c3s_i2s_gets_the_wav_bit_for_bit_at_48_khz() {
+    let folder = Folder::new();
+    for song in ["cardinal-cornell", "chirpmaker-raven", &folder.hardest_songs().join(" ")] {
+        let due: Vec<u16> = folder.samples(song).iter().map(|&sample| sample as u16).collect();
+        let mut kit = folder.board(C3, &format!("{song} --output i2s"));
+        assert_is_then_silent(&play(&mut kit, due.len()), &due, 0);
+        // `I2SO_BCK_OUT_IDX`, `I2SO_WS_OUT_IDX` and `I2SO_SD_OUT_IDX`.
+        assert_eq!([13, 14, 15].map(|signal| kit.pins_with(signal)), [[5], [6], [7]]);
+    }
+}
+
+/// The classic's compiler is the least tried, so this takes it through every instruction of the library.
+#[test]
+fn the_whole_library_comes_out_of_the_classic_as_it_is_rendered() {
+    let folder = Folder::new();
+    let list = folder.run("list").unwrap();
+    let songs = list.lines().filter_map(|line| line.split(' ').next()).chain(folder.hardest_songs());
+    let songs = songs.collect::<Vec<_>>().join(" ");
+    let due: Vec<u16> =
+        folder.samples(&songs).iter().map(|&sample| (i32::from(sample) + 32_768) as u16 / 256).collect();
+    let sent = play(&mut folder.board(CLASSIC, &format!("{songs} --output dac")), due.len());
+    assert_is_then_silent(&sent.iter().map(|value| value >> 8).collect::<Vec<_>>(), &due, 128);
+}
+
+#[test]
+fn overlapping_birds_have_no_underrun() {
+    for (chip, output) in [(CLASSIC, "dac"), (C3, "i2s")] {
+        let birds = "chirpmaker-0 chirpmaker-4 chirpmaker-raven chirpmaker-chaffinch";
+        let mut kit = Folder::new().board(chip, &format!("{birds} --output {output} --autoplay concert"));
+        let status = type_line(kit.run(6.0), "status");
+        assert!(status.contains("Mode: concert") && status.contains("Underruns: 0"), "{chip:?}: {status}");
+    }
+}

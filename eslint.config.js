@@ -6,6 +6,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error" } },
   { files: ["web/worklet/*.js"], languageOptions: { globals: globals.audioWorklet } },
+  { files: ["web/*.js"], languageOptions: { globals: globals.browser } },
   // Tests run in Node, and hand functions to the page and to its audio thread.
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.audioWorklet } } },
 ];

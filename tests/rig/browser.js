@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { basename, extname, join } from "node:path";
+import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
 import { ROOT, scratch } from "./sound.js";
 
@@ -19,7 +19,7 @@ const TYPES = {
 /** Opens the page for the test `t`. It is served from a sub-path, with no special headers. */
 export async function openPlayground(t, viewport = { width: 1440, height: 900 }, prepare = () => {}) {
   const server = createServer(async (request, response) => {
-    const name = request.url === "/birds/" ? "index.html" : basename(request.url);
+    const name = request.url === "/birds/" ? "index.html" : request.url.replace(/^\/birds\/|\?.*/g, "");
     const body = request.url.startsWith("/birds/") && (await readFile(join(ROOT, "dist", name)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
     response.end(body || "");

@@ -145,7 +145,7 @@ function replaceDevices() {
   }
 
   function makePort({ plug }) {
-    const port = { readable: null, writable: null };
+    const port = { readable: null, writable: null, getInfo: () => ({ usbVendorId: 0x2e8a, usbProductId: 0x000a }) };
     port.open = async ({ baudRate }) => {
       if (!baudRate) throw new TypeError("baudRate is required");
       await call("serial.open", plug);

@@ -10,7 +10,9 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const RATE = 48000;
 
-const BIRDSMITH = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/birdsmith");
+export const program = (name) => resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug", name);
+
+const BIRDSMITH = program("birdsmith");
 
 export const scratch = mkdtempSync(join(tmpdir(), "birdsmith-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -27,6 +29,8 @@ export const renderAiff = (...songs) => birdsmith("aiff", "render", ...songs);
 
 export const firmware = (songs, output, ...flags) =>
   birdsmith("uf2", "firmware", ...songs, "--output", output, ...flags, ...(flags.includes("--board") ? [] : ["--board", "pico"]));
+
+export const espFirmware = (board, ...args) => birdsmith("bin", "firmware", "--board", board, ...args);
 
 /** The rows of `birdsmith pulses`, as `[high, low]` in µs. */
 export function pulses(...args) {

@@ -5,7 +5,7 @@ use crate::browser::{self, describe};
 use crate::export::{self, Export};
 use crate::files;
 use crate::link::{self, Job, Link, Order};
-use crate::state::{Action, Cue, News, State, is_uf2};
+use crate::state::{Action, Cue, News, State, is_image};
 use crate::view::{Page, Store};
 use birdsmith_device::{Key, RATE};
 use birdsmith_flash::{MAX_UF2_BYTES, Trouble};
@@ -147,7 +147,7 @@ impl App {
 }
 
 async fn open(file: File) -> Message {
-    let limit = if is_uf2(&file.name()) { MAX_UF2_BYTES } else { MAX_FILE_BYTES };
+    let limit = if is_image(&file.name()) { MAX_UF2_BYTES } else { MAX_FILE_BYTES };
     let bytes = files::read(&file, limit + 1).await.map_err(|thrown| describe(&thrown));
     Message::Act(Action::Open { name: file.name(), bytes })
 }

@@ -3,7 +3,7 @@
 use crate::browser::describe;
 use crate::files;
 use crate::state::State;
-use birdsmith_flash::{Autoplay, Board, PicoImage, RATE};
+use birdsmith_flash::{Autoplay, Board, RATE, image_extension, image_file};
 use birdsmith_song::{compile, write_aiff, write_wav};
 use std::error::Error;
 use std::io::Cursor;
@@ -15,9 +15,10 @@ pub enum Export {
     Song,
     Wav,
     Aiff,
-    Uf2,
+    /// Firmware and songs.
+    Image,
     /// With no songs, so that a board keeps its own.
-    Firmware,
+    Firmware(Board),
 }
 
 pub async fn download(state: &State, export: Export) -> Result<(), Box<dyn Error>> {
@@ -31,27 +32,30 @@ pub async fn download(state: &State, export: Export) -> Result<(), Box<dyn Error
         Export::Aiff => {
             write_aiff(&[compile(song, RATE, seed)?], &mut audio).map(|()| ("aiff", audio.into_inner()))?
         }
-        Export::Uf2 => {
+        Export::Image => {
             let plan = state.plan();
             if plan.songs.len() > 1 {
                 stem = if plan.settings.autoplay == Autoplay::Concert { "concert" } else { "birds" }.into();
             }
-            let bank = plan.bank()?;
-            ("uf2", firmware(state.outfit.board).await?.with_songs(&bank)?.to_uf2())
+            let (board, bank) = (plan.board, plan.bank()?);
+            (image_extension(board), image_file(board, &firmware(board).await?, Some(&bank))?)
         }
-        Export::Firmware => {
-            stem = format!("birdsmith-{}", state.outfit.board.name());
-            ("uf2", firmware(state.outfit.board).await?.to_uf2())
+        Export::Firmware(board) => {
+            stem = format!("birdsmith-{}", board.name());
+            (image_extension(board), image_file(board, &firmware(board).await?, None)?)
         }
     };
     files::download(&format!("{stem}.{extension}"), &bytes).map_err(|thrown| describe(&thrown).into())
 }
 
-pub async fn firmware(board: Board) -> Result<PicoImage, Box<dyn Error>> {
-    let uf2 = files::fetch(&format!("{}.uf2", board.name())).await.map_err(|thrown| {
+pub async fn firmware(board: Board) -> Result<Vec<u8>, String> {
+    named_firmware(&format!("{}.{}", board.name(), image_extension(board))).await
+}
+
+pub async fn named_firmware(file: &str) -> Result<Vec<u8>, String> {
+    files::fetch(file).await.map_err(|thrown| {
         format!("The firmware could not be loaded: {}. Check the connection and try again", describe(&thrown))
-    })?;
-    Ok(PicoImage::new(&uf2)?)
+    })
 }
 
 /// The title's letters and digits, with hyphens between its words.

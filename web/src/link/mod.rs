@@ -1,5 +1,6 @@
 //! The page's way to a board: a queue of jobs, done one at a time over Web Serial and WebUSB.
 
+mod esptool;
 mod serial;
 mod session;
 mod usb;
@@ -7,7 +8,7 @@ mod usb;
 use crate::app::Message;
 use crate::browser::{sleep, window};
 use crate::state::Plan;
-use birdsmith_device::Key;
+use birdsmith_device::{Board, Key};
 use birdsmith_flash::Trouble;
 use birdsmith_synth::Score;
 use js_sys::{Object, Reflect};
@@ -30,9 +31,12 @@ pub enum Order {
     Push,
     Pull,
     SaveRecording,
+    /// A Pico, over WebUSB.
     Flash,
-    /// Flashes the firmware alone.
-    Update,
+    /// An ESP32, over Web Serial.
+    Install,
+    /// Writes the firmware alone.
+    Update(Board),
 }
 
 impl Order {
@@ -42,7 +46,8 @@ impl Order {
             Self::Push => "Not pushed",
             Self::Pull => "Nothing was pulled from the board",
             Self::SaveRecording => "The board’s recording was not saved",
-            Self::Flash | Self::Update => "Not flashed",
+            Self::Flash | Self::Update(_) => "Not flashed",
+            Self::Install => "Not installed",
         }
     }
 }

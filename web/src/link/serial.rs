@@ -2,15 +2,14 @@
 
 use super::{api, chosen, options};
 use crate::browser::{window, within};
+use birdsmith_device::esp::BAUD;
 use birdsmith_device::wire::USB_ID;
-use birdsmith_flash::{Port, Trouble};
+use birdsmith_flash::{ESP_USB_VENDORS, Port, Signal, Trouble};
 use js_sys::{Array, Promise, Uint8Array};
 use std::cell::RefCell;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
-/// USB pays it no heed.
-const BAUD: u32 = 115_200;
 const BUFFER_BYTES: u32 = 8192;
 
 /// A board takes nothing while it erases its flash.
@@ -25,7 +24,12 @@ extern "C" {
     #[wasm_bindgen(method, catch, js_name = getPorts)]
     async fn ports(this: &Serial) -> Result<JsValue, JsValue>;
 
+    #[derive(Clone)]
     pub type SerialPort;
+    #[wasm_bindgen(method, js_name = getInfo)]
+    fn info(this: &SerialPort) -> Info;
+    #[wasm_bindgen(method, js_name = setSignals)]
+    fn set_signals(this: &SerialPort, signals: &JsValue) -> Promise;
     #[wasm_bindgen(method, catch)]
     async fn open(this: &SerialPort, options: &JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method)]
@@ -34,6 +38,10 @@ extern "C" {
     fn readable(this: &SerialPort) -> Option<Stream>;
     #[wasm_bindgen(method, getter)]
     fn writable(this: &SerialPort) -> Option<Stream>;
+
+    type Info;
+    #[wasm_bindgen(method, getter, js_name = usbVendorId)]
+    fn vendor(this: &Info) -> Option<u16>;
 
     type Stream;
     #[wasm_bindgen(method, js_name = getReader)]
@@ -59,18 +67,38 @@ extern "C" {
     fn value(this: &Chunk) -> Option<Uint8Array>;
 }
 
-/// The one port that the user has already allowed, if there is exactly one.
-pub async fn known_port() -> Option<SerialPort> {
-    let ports = Array::from(&api::<Serial>("serial")?.ports().await.ok()?);
-    (ports.length() == 1).then(|| ports.get(0).unchecked_into())
+#[derive(Clone, Copy, PartialEq)]
+pub enum Family {
+    Pico,
+    Esp,
+}
+
+impl SerialPort {
+    pub fn family(&self) -> Family {
+        if self.info().vendor() == Some(USB_ID.0) { Family::Pico } else { Family::Esp }
+    }
+}
+
+/// The one port that the user has already allowed, if there is exactly one of that `family`, or of any.
+pub async fn known_port(family: Option<Family>) -> Option<SerialPort> {
+    let ports = Array::from(&api::<Serial>("serial")?.ports().await.ok()?)
+        .into_iter()
+        .map(SerialPort::unchecked_from_js);
+    let mut ports = ports.filter(|port| family.is_none_or(|family| port.family() == family));
+    ports.next().filter(|_| ports.next().is_none())
 }
 
 /// Asks the user.
-pub async fn choose_port() -> Result<SerialPort, Trouble> {
-    let filter = options(&[("usbVendorId", USB_ID.0.into()), ("usbProductId", USB_ID.1.into())]);
+pub async fn choose_port(family: Option<Family>) -> Result<SerialPort, Trouble> {
+    let filters: Array =
+        ESP_USB_VENDORS.iter().map(|&vendor| options(&[("usbVendorId", vendor.into())])).collect();
+    let is_for_esp = family == Some(Family::Esp);
+    if !is_for_esp {
+        filters.push(&options(&[("usbVendorId", USB_ID.0.into()), ("usbProductId", USB_ID.1.into())]));
+    }
     let serial = api::<Serial>("serial").ok_or(Trouble::Blocked)?;
-    let port = serial.request_port(&options(&[("filters", Array::of1(&filter).into())])).await;
-    chosen(port, Trouble::NoBoard)
+    let port = serial.request_port(&options(&[("filters", filters.into())])).await;
+    chosen(port, if is_for_esp { Trouble::NoEspPort } else { Trouble::NoBoard })
 }
 
 /// An open port. Its clones share it.
@@ -92,6 +120,10 @@ impl Line {
         let (readable, writable) = port.readable().zip(port.writable()).ok_or(Trouble::Unplugged)?;
         let (writer, reader) = (writable.writer(), RefCell::new(readable.reader()));
         Ok(Self(Rc::new(Open { port, writer, reader, reading: RefCell::default() })))
+    }
+
+    pub fn port(&self) -> SerialPort {
+        self.0.port.clone()
     }
 
     /// Lets other programs have the port, whatever state it is in.
@@ -131,5 +163,12 @@ impl Port for Line {
 
     fn now_ms(&self) -> u64 {
         window().performance().map_or_else(js_sys::Date::now, |performance| performance.now()) as u64
+    }
+
+    async fn signal(&mut self, line: Signal, raised: bool) -> bool {
+        let name = if line == Signal::Dtr { "dataTerminalReady" } else { "requestToSend" };
+        let port = &self.0.port;
+        port.family() == Family::Esp
+            && within(CLOSE_MS, &port.set_signals(&options(&[(name, raised.into())]))).await.is_ok()
     }
 }

@@ -1,8 +1,8 @@
 //! What the page knows of a connected board.
 
 use super::{Attempt, Cue, State};
-use birdsmith_device::Settings;
 use birdsmith_device::wire::Status;
+use birdsmith_device::{Board, Settings};
 use birdsmith_flash::{Contents, Identity, Trouble};
 use birdsmith_song::Song;
 use std::rc::Rc;
@@ -49,8 +49,8 @@ pub struct Connection {
     pub board: Option<OnBoard>,
     /// Whether edits are heard on the board instead of the page.
     pub is_live: bool,
-    /// It outlasts the connection, which an update that fails has ended.
-    pub is_update_due: bool,
+    /// The board whose firmware is old. It outlasts the connection, which an update that fails has ended.
+    pub update_due: Option<Board>,
     pub task: Option<Task>,
     /// What the last task came to.
     pub outcome: String,
@@ -61,16 +61,16 @@ impl State {
         let connection = &mut self.connection;
         match news {
             News::Connected(board) => {
-                self.outfit.board = board.identity.board.unwrap_or(self.outfit.board);
+                board.identity.board.into_iter().for_each(|kind| self.outfit.set_board(kind));
                 board.settings.into_iter().for_each(|settings| self.outfit.follow_board(settings));
-                connection.is_update_due = board.identity.is_outdated();
+                connection.update_due = board.identity.is_outdated().then_some(self.outfit.board);
                 connection.board = Some(board);
             }
             News::Changed(board) => {
                 connection.board = Some(board);
                 self.warning.withdraw(Attempt::Live);
             }
-            News::Flashed => connection.is_update_due = false,
+            News::Flashed => connection.update_due = None,
             News::Status(status) => connection.board.as_mut()?.status = status,
             News::Disconnected => {
                 connection.board = None;

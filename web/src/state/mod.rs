@@ -261,9 +261,11 @@ impl State {
         if let Some(bytes) = bytes.as_ref().ok().filter(|_| is_sketch) {
             return self.apply(Action::Paste(chirpmaker::decode(bytes)));
         }
-        if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| is_uf2(name) || bytes.starts_with(b"UF2\n")) {
+        if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| is_image(name) || bytes.starts_with(b"UF2\n"))
+        {
             let refusal = |error| format!("{} was not opened: {error}", printable(name));
-            let contents = self.warning.note(Attempt::Open, Contents::from_uf2(bytes).map_err(refusal))?;
+            let contents =
+                self.warning.note(Attempt::Open, Contents::from_file(name, bytes).map_err(refusal))?;
             return self.unpack(contents);
         }
         let read =
@@ -312,8 +314,8 @@ impl State {
     }
 }
 
-pub fn is_uf2(name: &str) -> bool {
-    name.to_lowercase().ends_with(".uf2")
+pub fn is_image(name: &str) -> bool {
+    [".uf2", ".bin"].iter().any(|extension| name.to_lowercase().ends_with(extension))
 }
 
 fn playable(song: Song) -> Result<Song, Error> {

@@ -1,7 +1,7 @@
 //! The choices that go to a board with the songs.
 
 use super::State;
-use birdsmith_device::{Action, Autoplay, Board, Key, Output, Pin, Role, Settings, TimeOfDay, Trigger};
+use birdsmith_device::{Action, Autoplay, Board, Key, Output, Pin, Pins, Role, Settings, TimeOfDay, Trigger};
 use birdsmith_song::library;
 use std::mem::discriminant;
 
@@ -64,8 +64,8 @@ pub struct Outfit {
     /// The last bank that was pulled or opened.
     pub unpacked: Option<Cargo>,
     duties: [Duty; Key::COUNT + 1],
-    /// The user's own choices, which win over those of a board or a bank.
-    chosen: Vec<Choice>,
+    /// The user's own choices, which win over those of a board or a bank, each with the board that it was made for.
+    chosen: Vec<(Board, Choice)>,
 }
 
 impl Outfit {
@@ -86,6 +86,18 @@ impl Outfit {
         self.duties[switch.map_or(Key::COUNT, Key::index)]
     }
 
+    /// Another family has other pins and outputs. Those that were chosen come back with their board.
+    pub(super) fn set_board(&mut self, board: Board) {
+        if !is_wired_alike(std::mem::replace(&mut self.board, board), board) {
+            self.wire_as_usual();
+            self.restore_choices();
+        }
+    }
+
+    fn wire_as_usual(&mut self) {
+        (self.settings.output, self.settings.pins) = (self.board.outputs()[0], Pins::default());
+    }
+
     /// Takes a connected board's wiring, so that a push keeps it, and the rest unless a bank was opened.
     pub(super) fn follow_board(&mut self, board: Settings) {
         if self.unpacked.is_none() {
@@ -103,14 +115,23 @@ impl Outfit {
     }
 
     /// Takes a bank's settings and songs, so that the same bank can be made again.
-    pub(super) fn follow_bank(&mut self, settings: Settings, songs: Vec<usize>) {
+    pub(super) fn follow_bank(&mut self, made_for: Option<Board>, settings: Settings, songs: Vec<usize>) {
         (self.settings, self.duties) = (settings, duties(&settings));
+        if made_for.is_some_and(|board| !is_wired_alike(board, self.board)) {
+            self.wire_as_usual();
+        }
         (self.cargo, self.unpacked) = (Cargo::Unpacked(songs.clone()), Some(Cargo::Unpacked(songs)));
         self.restore_choices();
     }
 
     fn restore_choices(&mut self) {
-        self.chosen.clone().into_iter().for_each(|choice| self.set(choice));
+        for (board, choice) in self.chosen.clone() {
+            match choice {
+                Choice::Output(output) if !self.board.outputs().contains(&output) => {}
+                Choice::Pin(..) if !is_wired_alike(board, self.board) => {}
+                _ => self.set(choice),
+            }
+        }
     }
 
     fn set(&mut self, choice: Choice) {
@@ -124,12 +145,12 @@ impl Outfit {
             Choice::Duty(switch, duty) => self.duties[switch.map_or(Key::COUNT, Key::index)] = duty,
             _ => return,
         }
-        self.chosen.retain(|old| match (old, &choice) {
-            (Choice::Pin(old, _), Choice::Pin(new, _)) => old != new,
+        self.chosen.retain(|(board, old)| match (old, &choice) {
+            (Choice::Pin(old, _), Choice::Pin(new, _)) => old != new || !is_wired_alike(*board, self.board),
             (Choice::Duty(old, _), Choice::Duty(new, _)) => old != new,
             _ => discriminant(old) != discriminant(&choice),
         });
-        self.chosen.push(choice);
+        self.chosen.push((self.board, choice));
     }
 }
 
@@ -138,7 +159,7 @@ impl State {
         self.connection.outcome.clear();
         let outfit = &mut self.outfit;
         match choice {
-            Choice::Board(board) => outfit.board = board,
+            Choice::Board(board) => self.choose_board(board),
             Choice::Cargo(cargo) => outfit.cargo = cargo,
             Choice::LabKeys => self.put_on(Key::all(), in_library(&LAB_SONGS)),
             Choice::FillKeys => self.fill_keys(),
@@ -153,6 +174,17 @@ impl State {
             }
             _ => outfit.set(choice),
         }
+    }
+
+    /// An ESP32 is Bird Concert's board, so it gets a concert, unless the user has begun on something else.
+    fn choose_board(&mut self, board: Board) {
+        let has_chosen = self.outfit.chosen.iter().any(|(_, choice)| matches!(choice, Choice::Autoplay(_)));
+        let has_begun = has_chosen || self.picked != 0 || self.history().can_undo();
+        let outfit = &mut self.outfit;
+        if board.is_esp() && !outfit.board.is_esp() && !has_begun && outfit.cargo == Cargo::SongOnShow {
+            (outfit.cargo, outfit.settings.autoplay) = (Cargo::Concert, Autoplay::Concert);
+        }
+        outfit.set_board(board);
     }
 
     /// The keys that do nothing.
@@ -171,6 +203,10 @@ impl State {
             .zip(birds)
             .for_each(|(key, bird)| self.outfit.set(Choice::Duty(Some(key), Duty::Shelf(bird))));
     }
+}
+
+fn is_wired_alike(one: Board, other: Board) -> bool {
+    one == other || !one.is_esp() && !other.is_esp()
 }
 
 /// Their places on the shelf, which begins with the library.

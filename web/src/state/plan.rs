@@ -2,7 +2,7 @@
 
 use super::{Cargo, Cue, Duty, History, State, Switch};
 use crate::export::file_stem;
-use birdsmith_device::{Action, Key, Settings};
+use birdsmith_device::{Action, Board, Key, Settings};
 use birdsmith_flash::{BankBuilder, Contents};
 use birdsmith_song::{Song, library, printable};
 use std::error::Error;
@@ -21,6 +21,7 @@ pub struct Carried {
 /// All that a bank is made from.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
+    pub board: Board,
     pub settings: Settings,
     pub songs: Vec<Carried>,
 }
@@ -91,7 +92,7 @@ impl State {
                 seed: if place == self.picked { self.seed() } else { *seed },
             }
         });
-        Plan { settings, songs: songs.collect() }
+        Plan { board: self.outfit.board, settings, songs: songs.collect() }
     }
 
     /// Puts a bank's songs on the shelf, where that lacks them, takes its settings, and shows the first.
@@ -104,13 +105,13 @@ impl State {
             places.push(place);
         }
         let first = *places.first()?;
-        self.outfit.follow_bank(settings, places);
-        match &self.connection.board {
-            Some(connected) => {
-                connected.settings.into_iter().for_each(|wiring| self.outfit.follow_board(wiring))
-            }
-            None => self.outfit.board = board.unwrap_or(self.outfit.board),
-        }
+        let connected = self.connection.board.as_ref();
+        board.filter(|_| connected.is_none()).into_iter().for_each(|board| self.outfit.set_board(board));
+        self.outfit.follow_bank(board, settings, places);
+        connected
+            .and_then(|connected| connected.settings)
+            .into_iter()
+            .for_each(|wiring| self.outfit.follow_board(wiring));
         self.pick(first)
     }
 

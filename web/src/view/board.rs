@@ -2,14 +2,14 @@
 
 use super::connection::Connection;
 use super::controls::choice;
-use super::settings::Settings;
+use super::settings::{Settings, pin_name};
 use super::{Props, Store, counted};
 use crate::state::{Cargo, Choice};
 use birdsmith_device::{Autoplay, Board as Kind, Output, Role};
 use yew::prelude::*;
 
 /// Each `{role}` stands for its pin.
-const OUTPUTS: [(Output, &str, &str); 4] = [
+const OUTPUTS: [(Output, &str, &str); 5] = [
     (
         Output::Mcp4822,
         "MCP4822 DAC",
@@ -25,6 +25,7 @@ const OUTPUTS: [(Output, &str, &str); 4] = [
         "I2S amplifier",
         "A MAX98357A and a speaker: BCLK on {bclk}, LRC on {lrclk}, DIN on {din}.",
     ),
+    (Output::Dac, "Built-in DAC", "8 bits and no extra chip: {dac} to an amplifier through 1\u{a0}µF."),
     (Output::Piezo, "Piezo", "Bird Concert’s buzzer, between {piezo} and ground. No other part."),
 ];
 
@@ -43,7 +44,9 @@ pub fn Board(Props { store }: &Props) -> Html {
     let kinds = Kind::ALL
         .iter()
         .map(|&kind| option("board", kind == outfit.board, Choice::Board(kind), kind.title().into()));
-    let outputs = OUTPUTS.map(|(output, name, text)| {
+    let outputs =
+        outfit.board.outputs().iter().flat_map(|&output| OUTPUTS.into_iter().find(|known| known.0 == output));
+    let outputs = outputs.map(|(output, name, text)| {
         let face = html! { <><b>{ name }</b><span>{ wiring(store, output, text) }</span></> };
         option("output", output == outfit.settings.output, Choice::Output(output), face)
     });
@@ -61,10 +64,11 @@ pub fn Board(Props { store }: &Props) -> Html {
             };
             option("cargo", cargo == outfit.cargo, Choice::Cargo(cargo), name.into())
         });
+    let asker = if outfit.board.is_esp() { "Its BOOT button or a keypad" } else { "The keypad or a button" };
     html! {
         <section id="board" class="board" aria-labelledby="board-heading">
             <header>
-                <h2 id="board-heading" class="display">{ "Put it on a Raspberry Pi Pico" }</h2>
+                <h2 id="board-heading" class="display">{ "Put it on a board" }</h2>
                 <div class="segments" role="radiogroup" aria-label="Board">{ for kinds }</div>
             </header>
             <div class="outputs" role="radiogroup" aria-label="Output">{ for outputs }</div>
@@ -76,7 +80,7 @@ pub fn Board(Props { store }: &Props) -> Html {
             <div>
                 <h3 id="autoplay-heading">{ "It sings" }</h3>
                 <div class="segments autoplays" role="radiogroup" aria-labelledby="autoplay-heading">{ for autoplays }</div>
-                <p class="aside">{ "That is at power-up. The keypad or a button asks for a song at any time." }</p>
+                <p class="aside">{ "That is at power-up. " }{ asker }{ " asks for a song at any time." }</p>
             </div>
             <Settings store={store.clone()} />
             <Connection store={store.clone()} />
@@ -88,8 +92,11 @@ fn wiring(store: &Store, output: Output, text: &str) -> String {
     let mut settings = store.outfit.settings;
     settings.output = output;
     Role::ALL.iter().filter(|role| role.output() == Some(output)).fold(text.to_owned(), |text, &role| {
-        let pin =
-            store.outfit.board.pin(&settings, role).map_or("ground".into(), |number| format!("GP{number}"));
+        let pin = store
+            .outfit
+            .board
+            .pin(&settings, role)
+            .map_or("ground".into(), |number| pin_name(store.outfit.board, number));
         text.replace(&format!("{{{}}}", role.name()), &pin)
     })
 }

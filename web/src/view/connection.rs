@@ -14,8 +14,7 @@ use yew::prelude::*;
 
 #[component]
 pub fn Connection(Props { store }: &Props) -> Html {
-    let Known { has_serial, has_usb, board, task, outcome, is_live, is_update_due } = &store.connection;
-    let drive = if store.outfit.board == Board::Pico2 { "RP2350" } else { "RPI-RP2" };
+    let Known { has_serial, has_usb, board, task, outcome, is_live, update_due } = &store.connection;
     let (first, later) = if board.is_some() { (None, Some("primary")) } else { (Some("primary"), None) };
     let (toggle, toggle_name) =
         if board.is_some() { (Order::Disconnect, "Disconnect") } else { (Order::Connect, "Connect") };
@@ -23,17 +22,7 @@ pub fn Connection(Props { store }: &Props) -> Html {
         <div class="ways">
             <div>
                 <h3>{ "The first time" }</h3>
-                <div class="buttons">
-                    <button class={first} onclick={export(store, Export::Uf2)}>{ Icon::Download.draw() }{ "Download UF2" }</button>
-                    if *has_usb { { order(store, Order::Flash, None, "Flash over USB".into()) } }
-                </div>
-                <ol>
-                    <li>{ "Hold BOOTSEL while you plug the Pico in." }</li>
-                    <li>{ format!("Drop the file on its {drive} drive{}.", if *has_usb { ", or flash it from here" } else { "" }) }</li>
-                    <li>{ "The drive vanishes, and the Pico is a bird." }</li>
-                </ol>
-                if !has_usb { <p class="aside">{ lacking("WebUSB", "flash a board") }</p> }
-                else if board.is_some() { <p class="aside">{ "The connected board needs no BOOTSEL." }</p> }
+                { if store.outfit.board.is_esp() { install(store, first) } else { flash(store, first) } }
             </div>
             <div role="group" aria-label="Connection">
                 <h3>{ "From then on" }</h3>
@@ -51,14 +40,14 @@ pub fn Connection(Props { store }: &Props) -> Html {
                 else if *has_serial {
                     <p class="aside">{ "A push replaces the songs of a running board, with no button and no file. Once it is connected you can pull its songs back, and hear each edit live on its speaker." }</p>
                 } else {
-                    <p class="aside">{ lacking("Web Serial", "push songs to a running board") }</p>
+                    <p class="aside">{ lacking(store, "Web Serial", "push songs to a running board") }</p>
                 }
-                if *is_update_due {
+                if let Some(old) = *update_due {
                     <div class="notice">
                         <p>{ "There is newer firmware for the board. These two keep its songs." }</p>
                         <div class="buttons">
-                            if *has_usb { { order(store, Order::Update, None, "Update the firmware".into()) } }
-                            <button onclick={export(store, Export::Firmware)}>{ "Download the update" }</button>
+                            if *has_usb || old.is_esp() { { order(store, Order::Update(old), None, "Update the firmware".into()) } }
+                            <button onclick={export(store, Export::Firmware(old))}>{ "Download the update" }</button>
                         </div>
                     </div>
                 }
@@ -69,6 +58,49 @@ pub fn Connection(Props { store }: &Props) -> Html {
                 } else { { outcome } }
             </div>
         </div>
+    }
+}
+
+fn flash(store: &Store, class: Option<&'static str>) -> Html {
+    let Known { has_usb, board, .. } = &store.connection;
+    let drive = if store.outfit.board == Board::Pico2 { "RP2350" } else { "RPI-RP2" };
+    let is_connected = board.as_ref().is_some_and(|board| !board.identity.board.is_some_and(Board::is_esp));
+    html! {
+        <>
+            <div class="buttons">
+                <button {class} onclick={export(store, Export::Image)}>{ Icon::Download.draw() }{ "Download UF2" }</button>
+                if *has_usb { { order(store, Order::Flash, None, "Flash over USB".into()) } }
+            </div>
+            <ol>
+                <li>{ "Hold BOOTSEL while you plug the Pico in." }</li>
+                <li>{ format!("Drop the file on its {drive} drive{}.", if *has_usb { ", or flash it from here" } else { "" }) }</li>
+                <li>{ "The drive vanishes, and the Pico is a bird." }</li>
+            </ol>
+            if !has_usb { <p class="aside">{ lacking(store, "WebUSB", "flash a board") }</p> }
+            else if is_connected { <p class="aside">{ "The connected board needs no BOOTSEL." }</p> }
+        </>
+    }
+}
+
+fn install(store: &Store, class: Option<&'static str>) -> Html {
+    let has_serial = store.connection.has_serial;
+    html! {
+        <>
+            <div class="buttons">
+                if has_serial { { order(store, Order::Install, class, html! { <>{ Icon::Upload.draw() }{ "Install" }</> }) } }
+                <button class={class.filter(|_| !has_serial)} onclick={export(store, Export::Image)}>{ Icon::Download.draw() }{ "Download .bin" }</button>
+            </div>
+            <ol>
+                <li>{ "Plug the board in." }</li>
+                if has_serial {
+                    <li>{ "Press Install, and choose its port. It replaces whatever the board runs." }</li>
+                } else {
+                    <li>{ "Write the file with " }<code>{ "esptool write-flash 0 FILE" }</code>{ "." }</li>
+                }
+                <li>{ "It restarts, and the ESP32 is a bird." }</li>
+            </ol>
+            if !has_serial { <p class="aside">{ lacking(store, "Web Serial", "install it") }</p> }
+        </>
     }
 }
 
@@ -108,10 +140,11 @@ fn export(store: &Store, export: Export) -> Callback<MouseEvent> {
     store.send.reform(move |_| Message::Export(export))
 }
 
-fn lacking(api: &str, purpose: &str) -> String {
+fn lacking(store: &Store, api: &str, purpose: &str) -> String {
     let cause = match window().is_secure_context() {
         true => format!("This browser has no {api}"),
         false => format!("Browsers offer {api} only over https or on localhost"),
     };
-    format!("{cause}, so the page cannot {purpose}. Download the UF2 instead: that works everywhere.")
+    let file = if store.outfit.board.is_esp() { ".bin" } else { "UF2" };
+    format!("{cause}, so the page cannot {purpose}. Download the {file} instead: that works everywhere.")
 }

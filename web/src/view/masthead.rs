@@ -51,7 +51,7 @@ pub fn Masthead(Props { store }: &Props) -> Html {
                 </button>
             </nav>
             <div class="files">
-                <input ref={picker} type="file" accept=".json,application/json,.ino,.cpp,.uf2" hidden=true onchange={open} />
+                <input ref={picker} type="file" accept=".json,application/json,.ino,.cpp,.uf2,.bin" hidden=true onchange={open} />
                 <button class="quiet" onclick={choose_file}>{ "Open" }</button>
                 <button class="quiet" onclick={export(Export::Song)}>{ "Save" }</button>
                 <button class="quiet" aria-label="Download WAV" title="Download WAV" onclick={export(Export::Wav)}>{ "WAV" }</button>
@@ -59,7 +59,7 @@ pub fn Masthead(Props { store }: &Props) -> Html {
                 <button class="quiet" aria-expanded={pad_is_open.to_string()} onclick={store.on(Action::ShowSketchpad(!pad_is_open))}>
                     { "Chirpmaker" }
                 </button>
-                <a class="button" href="#board">{ "To a Pico" }</a>
+                <a class="button" href="#board">{ "To a board" }</a>
             </div>
         </header>
     }

@@ -5,7 +5,7 @@ use super::menu::{Menu, duty_menu};
 use super::{Props, Store};
 use crate::app::Message;
 use crate::state::{Action, Choice};
-use birdsmith_device::{FULL_VOLUME, Pin, PinError, Role, TimeOfDay, Trigger};
+use birdsmith_device::{Board, FULL_VOLUME, Pin, PinError, Role, TimeOfDay, Trigger};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -69,17 +69,20 @@ pub fn Settings(Props { store }: &Props) -> Html {
     }
 }
 
+pub fn pin_name(board: Board, number: u8) -> String {
+    format!("{}{number}", board.pin_prefix().replace(' ', "\u{a0}"))
+}
+
 fn pin_menu(store: &Store, role: Role, clash: Option<PinError>) -> Html {
     let (board, settings) = (store.outfit.board, &store.outfit.settings);
     let (usual, now) = (board.usual_pin(role), board.pin(settings, role));
-    let numbers = (0..=28).filter(|&number| !(23..=25).contains(&number) || number == usual);
+    let numbers = board.pins_for(role);
     let pins: Vec<_> = role.is_optional().then_some(None).into_iter().chain(numbers.map(Some)).collect();
     let options: Vec<_> =
-        pins.iter().map(|pin| pin.map_or("off".into(), |number| format!("GP{number}"))).collect();
+        pins.iter().map(|pin| pin.map_or("off".into(), |number| pin_name(board, number))).collect();
     let chosen = pins.iter().position(|&pin| pin == now).unwrap_or(0);
     let onchoose = store.with(move |index: usize| {
-        let pin = pins[index]
-            .map_or(Pin::Off, |number| if number == usual { Pin::Usual } else { Pin::Gpio(number) });
+        let pin = if pins[index] == usual { Pin::Usual } else { pins[index].map_or(Pin::Off, Pin::Gpio) };
         Action::Outfit(Choice::Pin(role, pin))
     });
     let is_wrong = clash.is_some_and(|clash| clash.concerns(role));

@@ -1,11 +1,12 @@
-//! From a running board, through its boot loader, to a running board again.
+//! From a running Pico, through its boot loader, to a running Pico again.
 
 use super::{Connected, Outcome, Session};
 use crate::browser::sleep;
 use crate::export;
-use crate::link::{serial, usb};
+use crate::link::serial::{self, Family};
+use crate::link::usb;
 use crate::state::{News, Plan};
-use birdsmith_flash::{Board, Error, Trouble, picoboot};
+use birdsmith_flash::{Board, Error, PicoImage, Trouble, picoboot};
 
 /// A board takes about a second to come back as something else.
 const RESTART_POLL_MS: u64 = 250;
@@ -20,7 +21,7 @@ impl Session {
         // Whatever can be refused is refused before a board stops singing.
         let bank = plan.map(Plan::bank).transpose()?;
         let image = async |board| -> Outcome<_> {
-            let firmware = export::firmware(board).await?;
+            let firmware = PicoImage::new(&export::firmware(board).await?)?;
             Ok(bank.iter().try_fold(firmware, |image, bank| image.with_songs(bank))?)
         };
         image(Board::Pico).await?;
@@ -37,7 +38,7 @@ impl Session {
         self.begin("Restarting");
         for _ in 0..FIRMWARE_POLLS {
             sleep(RESTART_POLL_MS).await;
-            if let Some(port) = serial::known_port().await {
+            if let Some(port) = serial::known_port(Some(Family::Pico)).await {
                 _ = self.open(port).await;
                 break;
             }
@@ -48,10 +49,13 @@ impl Session {
 
     /// Sends a running board into its boot loader, if the page may talk to one.
     async fn find_boot_loader(&mut self, replaces_songs: bool) -> Result<usb::Device, Error> {
+        if self.connected.as_ref().is_some_and(|connected| connected.line.port().family() != Family::Pico) {
+            self.disconnect().await;
+        }
         let mut known = usb::known_boot_loaders().await;
         if known.is_empty()
             && !self.is_connected()
-            && let Some(port) = serial::known_port().await
+            && let Some(port) = serial::known_port(Some(Family::Pico)).await
         {
             _ = self.open(port).await;
         }

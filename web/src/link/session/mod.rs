@@ -1,6 +1,7 @@
 //! Carries out one job at a time with a board, and reports what comes of it.
 
 mod flashing;
+mod installing;
 
 use super::serial::{self, Line, SerialPort};
 use super::{Job, Order};
@@ -83,7 +84,7 @@ impl Session {
         self.begin("Connecting");
         match order {
             Order::Connect => {
-                self.open(serial::choose_port().await?).await?;
+                self.open(serial::choose_port(None).await?).await?;
                 return Ok("Connected.".into());
             }
             Order::Disconnect => {
@@ -94,9 +95,9 @@ impl Session {
                 self.disconnect().await;
             }
             Order::Push if !self.is_connected() => {
-                match serial::known_port().await {
+                match serial::known_port(None).await {
                     Some(port) => self.open(port).await?,
-                    None => self.open(serial::choose_port().await?).await?,
+                    None => self.open(serial::choose_port(None).await?).await?,
                 }
                 // The page takes over the board's wiring first, and then plans anew.
                 self.send.emit(Message::Order(Order::Push));
@@ -120,7 +121,9 @@ impl Session {
                 ));
             }
             Order::Flash => return self.flash(Some(plan)).await,
-            Order::Update => return self.flash(None).await,
+            Order::Install => return self.install(Some(plan)).await,
+            Order::Update(board) if board.is_esp() => return self.install(None).await,
+            Order::Update(_) => return self.flash(None).await,
         }
         Ok(String::new())
     }
@@ -199,7 +202,7 @@ impl Session {
         self.tell(News::Working(Task { doing, share: None }));
     }
 
-    fn progress(&self, doing: &'static str) -> impl FnMut(usize, usize) + use<> {
+    fn progress(&self, doing: &'static str) -> impl FnMut(usize, usize) + Clone + use<> {
         let send = self.send.clone();
         move |done, due| {
             let task = Task { doing, share: Some(done as f64 / due.max(1) as f64) };

@@ -1,7 +1,7 @@
 use super::super::*;
 use super::{after, length};
 use birdsmith_device::wire::Status;
-use birdsmith_device::{Action as Act, Autoplay, Key, Output, Pin, Role, Settings};
+use birdsmith_device::{Action as Act, Autoplay, Board, Key, Output, Pin, Role, Settings};
 use birdsmith_flash::Identity;
 
 fn key(label: char) -> Key {
@@ -103,6 +103,36 @@ fn an_opened_bank_leaves_a_boards_wiring_and_the_users_own_keys_alone() {
         assert_eq!(
             (settings.output, settings.volume, settings.keys[key('#')]),
             (Output::Pwm, 7, Act::Song(1))
+        );
+    }
+}
+
+#[test]
+fn an_esp32_gets_a_concert_on_its_piezo_unless_the_user_has_begun_on_a_song() {
+    let esp32 = Action::Outfit(Choice::Board(Board::Esp32));
+    let fresh = after([esp32.clone()]).0.plan();
+    assert_eq!(
+        (fresh.settings.output, fresh.settings.autoplay, fresh.songs.len()),
+        (Output::Piezo, Autoplay::Concert, 15)
+    );
+    let begun = after([Action::Pick(place("swoop")), esp32]).0.plan();
+    assert_eq!((names(&begun), begun.settings.autoplay), (vec!["swoop"], Autoplay::Once));
+}
+
+#[test]
+fn an_output_and_pins_stay_with_the_boards_that_have_them() {
+    let choices = [Choice::Output(Output::I2s), Choice::Pin(Role::Led, Pin::Gpio(28))];
+    let mut state = after(choices.map(Action::Outfit)).0;
+    for (board, output, led) in [
+        (Board::Esp32, Output::Piezo, Pin::Usual),
+        (Board::Esp32c3, Output::I2s, Pin::Usual),
+        (Board::Pico2, Output::I2s, Pin::Gpio(28)),
+    ] {
+        state.apply(Action::Outfit(Choice::Board(board)));
+        let settings = state.plan().settings;
+        assert_eq!(
+            (settings.output, settings.pins[Role::Led], board.check(&settings)),
+            (output, led, Ok(()))
         );
     }
 }

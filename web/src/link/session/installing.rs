@@ -1,0 +1,62 @@
+//! From any ESP32 to a running, connected one.
+
+use super::{Outcome, Session};
+use crate::browser::sleep;
+use crate::export;
+use crate::link::esptool::Installer;
+use crate::link::serial::{self, Family, SerialPort};
+use crate::state::{News, Plan};
+use birdsmith_flash::{BankBuilder, Board, EspImage, Trouble};
+
+/// A C3's own port may go away while it restarts.
+const REOPEN_ATTEMPTS: u32 = 8;
+const REOPEN_MS: u64 = 500;
+
+impl Session {
+    /// With no `plan`, the board keeps its songs.
+    pub(super) async fn install(&mut self, plan: Option<&Plan>) -> Outcome<String> {
+        // Whatever can be refused is refused before a board stops singing.
+        plan.map(|plan| plan.board.check(&plan.settings)).transpose()?;
+        let bank = plan.map(Plan::bank).transpose()?;
+        let connected = self.connected.as_ref().map(|connected| connected.line.port());
+        let port = match connected.filter(|port| port.family() == Family::Esp) {
+            Some(port) if bank.is_some() => self.rescue().await.map(|()| port)?,
+            Some(port) => port,
+            None => serial::choose_port(Some(Family::Esp)).await?,
+        };
+        let installer = Installer::load(&port).await?;
+        self.disconnect().await;
+        let installed = self.write_esp(&installer, bank.as_ref()).await;
+        installer.close().await;
+        let board = installed?;
+        self.tell(News::Flashed);
+
+        self.begin("Restarting");
+        self.reopen(port).await;
+        let next = match self.is_connected() {
+            true => "",
+            false => {
+                " It has not answered since: press its EN or RST button, and then Connect to set its clock."
+            }
+        };
+        Ok(format!("Installed on the {}, and checked by its hash.{next}", board.title()))
+    }
+
+    async fn write_esp(&self, installer: &Installer, bank: Option<&BankBuilder>) -> Outcome<Board> {
+        let (board, name) = installer.identify().await?;
+        let firmware = EspImage::new(&export::named_firmware(&format!("{name}.bin")).await?)?;
+        let image = bank.into_iter().try_fold(firmware, EspImage::with_songs)?;
+        installer.install(&image, self.progress("Installing")).await?;
+        Ok(board)
+    }
+
+    async fn reopen(&mut self, mut port: SerialPort) {
+        for _ in 0..REOPEN_ATTEMPTS {
+            if !matches!(self.open(port.clone()).await, Err(Trouble::PortShut | Trouble::Unplugged)) {
+                return;
+            }
+            sleep(REOPEN_MS).await;
+            port = serial::known_port(Some(Family::Esp)).await.unwrap_or(port);
+        }
+    }
+}

@@ -9,7 +9,7 @@ import { connection, finished } from "./rig/desk.js";
 import { DevKit, esptool } from "./rig/devkit.js";
 import { CRYSTAL_40_MHZ, Mock, c3Revision } from "./rig/mock.js";
 import { assertPin } from "./rig/pulses.js";
-import { ROOT, espFirmware, pulses, scratch } from "./rig/sound.js";
+import { ROOT, espFirmware, pulses, scratch, songFile } from "./rig/sound.js";
 
 const CHIPS = [
   { chip: "esp32", title: "ESP32", registers: CRYSTAL_40_MHZ, bootLoader: 0x1000 },
@@ -82,9 +82,30 @@ test("through the ESP32's own ROM: an install that is cut off is run again, a pu
   await kit.emulator.order("restart");
   await assertSings(kit, "swoop");
 
+  await radio(page, "Pico").check();
+  await button(page, "Push").click();
+  await expectWarning(page, "the page is set for a Pico, and the board is an ESP32. Choose ESP32");
+  await radio(page, "ESP32").check();
   await button(page, "Chirp").click();
   await install(page, "ESP32");
   await assertSings(kit, "chirp");
+});
+
+test("an install shelves the songs that only the board had, and holds BOOT even through Windows' own driver", async (t) => {
+  const flash = espFirmware("esp32", songFile("mine", { start_hz: 900, length_ms: 9 }), "--output", "piezo");
+  const { page, kit } = await DevKit.open(t, "esp32", { flash, mock: await Mock.start(t, "esp32", CRYSTAL_40_MHZ) });
+  await radio(page, "ESP32").check();
+  await install(page, "ESP32");
+  await button(page, "mine (replaced)").waitFor();
+
+  // Chromium sets DTR and then RTS, and that driver sends both only when DTR is set.
+  let rts = true;
+  const onTheWire = kit.signals.map(({ dataTerminalReady: dtr, requestToSend }) => {
+    const sent = dtr === undefined ? "" : `D${Number(dtr)}R${Number(rts)}`;
+    rts = requestToSend ?? rts;
+    return sent;
+  });
+  assert.match(onTheWire.join(""), /D0R1(D1R1)?D1R0/);
 });
 
 test("through the C3's own ROM, an update keeps the songs", async (t) => {

@@ -4,6 +4,9 @@ const BAUD = 115200;
 const RESET_MS = 100;
 const CLOSE_MS = 2000;
 
+/** esptool-js gives up on a reply, but never on a port that takes nothing. */
+const STALL_MS = 60000;
+
 /** Each takes about a second. esptool-js tries a short and a long reset in turn. */
 const SYNC_ATTEMPTS = 5;
 
@@ -12,6 +15,29 @@ const esptool = await import(new URL(`esptool/bundle.js${new URL(import.meta.url
 
 /** @param {number} ms */
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** A hidden tab's timers are slowed so much that esptool-js misses the replies to its first commands. */
+async function awaitVisible() {
+  while (document.hidden) await new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
+}
+
+/**
+ * Holds reset, and then BOOT. Windows' own driver sends RTS only along with DTR, which esptool-js's sequence overlooks.
+ * @param {import("esptool-js").Transport} transport
+ * @param {number} bootMs
+ */
+function resetIntoLoader(transport, bootMs) {
+  const reset = new esptool.ClassicReset(transport, bootMs);
+  reset.reset = async () => {
+    for (const [isBoot, ms] of /** @type {const} */ ([[false, RESET_MS], [true, bootMs]])) {
+      await transport.setSignals(isBoot, !isBoot);
+      await transport.setDTR(isBoot);
+      await sleep(ms);
+    }
+    await transport.setDTR(false);
+  };
+  return reset;
+}
 
 /**
  * @typedef {object} Chip
@@ -34,7 +60,7 @@ class Installer {
     const terminal = { clean() {}, write() {}, writeLine() {} };
     this.#transport = new esptool.Transport(port);
     // A change of speed would close the port and open it again, which resets most boards.
-    this.#loader = new esptool.ESPLoader({ transport: this.#transport, baudrate: BAUD, terminal });
+    this.#loader = new esptool.ESPLoader({ transport: this.#transport, baudrate: BAUD, terminal, resetConstructors: { classicReset: resetIntoLoader } });
   }
 
   /**
@@ -43,12 +69,15 @@ class Installer {
    */
   async detect() {
     const loader = this.#loader;
+    await awaitVisible();
     try {
       await loader.detectChip("default_reset", SYNC_ATTEMPTS);
     } catch (error) {
       if (error instanceof esptool.UnexpectedChipIdError || error instanceof esptool.UnexpectedChipMagicError) return "unknown";
       // The transport takes note of the speed once the port is open.
-      return this.#transport.baudrate === BAUD ? "silent" : "shut";
+      if (this.#transport.baudrate !== BAUD) return "shut";
+      if (error instanceof esptool.ESPError) return "silent";
+      throw error;
     }
     const name = loader.chip.CHIP_NAME;
     if (name === "ESP32") return { name, revision: [0, 0], crystalMhz: await loader.chip.getCrystalFreq(loader) };
@@ -61,7 +90,7 @@ class Installer {
    * @returns {Promise<number | undefined>} The size of the flash, if it tells.
    */
   async prepare() {
-    await this.#loader.chip.postConnect?.(this.#loader);
+    await awaitVisible();
     await this.#loader.runStub();
     const size = /** @type {import("esptool-js").FlashSizeValues | undefined} */ (await this.#loader.detectFlashSize());
     return size && this.#loader.flashSizeBytes(size);
@@ -74,15 +103,22 @@ class Installer {
    * @returns {Promise<string>} The MD5 that the chip finds there afterwards.
    */
   async write(address, data, report) {
-    await this.#loader.writeFlash({
+    let movedAt = Date.now();
+    const writing = this.#loader.writeFlash({
       fileArray: [{ address, data }],
       flashMode: "keep",
       flashFreq: "keep",
       flashSize: "keep",
       eraseAll: false,
       compress: true,
-      reportProgress: (_, done, due) => report(done, due),
+      reportProgress: (_, done, due) => {
+        movedAt = Date.now();
+        report(done, due);
+      },
     });
+    while (await Promise.race([writing.then(() => false), sleep(1000).then(() => true)])) {
+      if (Date.now() > movedAt + STALL_MS) throw new Error("the port takes nothing");
+    }
     return this.#loader.flashMd5sum(address, data.length);
   }
 

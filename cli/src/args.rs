@@ -68,7 +68,7 @@ pub enum Command {
     },
     /// Write firmware and songs straight to a board over USB
     #[command(
-        after_help = "An ESP32 needs no button, and nor does a Pico that runs Birdsmith. For any other, hold BOOTSEL while you plug it in.\n\n\
+        after_help = "A board that runs Birdsmith is found by itself. For a new ESP32, give --board. For a new Pico, hold BOOTSEL while you plug it in.\n\n\
         Examples:\n  birdsmith flash swoop chirp --output mcp4822\n  birdsmith flash chirpmaker-cuckoo --board esp32 --output piezo\n  birdsmith flash"
     )]
     Flash {

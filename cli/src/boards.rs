@@ -3,7 +3,7 @@
 use crate::args::{Delivery, Job, Target};
 use crate::setup::{Setup, follow_songs};
 use crate::{esp, for_each_song, input, output, progress, serial, usb};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use birdsmith_flash::{
     Autoplay, BankBuilder, Board, Client, EspImage, Output, PicoImage, Settings, Trouble, image_extension,
     image_file, picoboot,
@@ -99,12 +99,14 @@ fn esp_port(target: &Target) -> Result<Option<String>> {
         "no board was found. Hold a new Pico's BOOTSEL while you plug it in. An ESP32 may need the driver \
          for its CP210x or CH340. Also try another cable: many only charge",
     )?;
-    let is_esp = match serial::usb_info(&port) {
-        Some(usb) if serial::may_be_esp(&usb) => true,
-        _ => {
-            let client = serial::connect(target).context("for a new ESP32 on this port, give --board")?;
-            client.identity().board.is_some_and(Board::is_esp)
-        }
+    // Any USB serial adapter looks like an ESP32, so one that does not run Birdsmith has to be asked for.
+    let is_esp = match serial::connect(target) {
+        Ok(client) => client.identity().board.is_some_and(Board::is_esp),
+        Err(error) if error.downcast_ref() == Some(&Trouble::Silent) => bail!(
+            "{port}: no Birdsmith firmware answers. To overwrite an ESP32 there, give --board esp32 or \
+             --board esp32c3. For a Pico, hold BOOTSEL while you plug it in"
+        ),
+        Err(error) => return Err(error),
     };
     Ok(is_esp.then_some(port))
 }
@@ -115,11 +117,11 @@ type Flashed = (Board, Option<Client<serial::Serial>>);
 fn flash_esp(port: &str, target: &Target, bank: Option<&BankBuilder>) -> Result<Flashed> {
     let board = esp::flash(port, |chip| {
         target.accept(chip.board()?)?;
-        let firmware = match chip.has_slow_crystal() {
-            true => include_bytes!("../../firmware/images/esp32-26mhz.bin"),
-            false => firmware_of(chip.board()?),
+        let firmware = match chip.firmware_file()? {
+            "esp32-26mhz.bin" => include_bytes!("../../firmware/images/esp32-26mhz.bin"),
+            _ => firmware_of(chip.board()?),
         };
-        Ok(bank.into_iter().try_fold(EspImage::new(firmware)?, EspImage::with_songs)?)
+        Ok(EspImage::new(firmware)?.with_songs(bank)?)
     })?;
     Ok((board, serial::await_board(|| Some(port.to_owned()))))
 }
@@ -136,8 +138,7 @@ fn flash_pico(target: &Target, bank: Option<&BankBuilder>) -> Result<Flashed> {
     }
     ensure!(waiting.len() == 1, "{} boards are in their boot loaders. Unplug all but one", waiting.len());
     let (device, board) = &waiting[0];
-    let firmware = PicoImage::new(firmware_of(target.board.unwrap_or(*board)))?;
-    let image = bank.into_iter().try_fold(firmware, PicoImage::with_songs)?;
+    let image = PicoImage::new(firmware_of(target.board.unwrap_or(*board)))?.with_songs(bank)?;
     let others = serial::boards(Some(*board));
     block_on(picoboot::flash(&mut usb::open(device)?, *board, &image, progress::bar("Flashing")))?;
     let new_port = || serial::boards(Some(*board)).into_iter().find(|name| !others.contains(name));

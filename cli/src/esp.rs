@@ -48,11 +48,15 @@ fn connect(port: Port, name: &str, before: ResetBeforeOperation, loader: Loader)
     let usb = serial::usb_info(name).unwrap_or(unknown);
     let connection = Connection::new(port, usb, ResetAfterOperation::NoResetNoStub, before, BAUD);
     let (verify, skip_unchanged) = (true, false);
-    Flasher::connect(connection, loader == Loader::Stub, verify, skip_unchanged, None, None).map_err(
-        |error| match error {
-            Error::Connection(_) if loader == Loader::Rom => Trouble::NoDownloadMode,
-            Error::ChipDetectError(_) => Trouble::UnsupportedChip("some other chip".into()),
-            other => stopped(other),
+    Flasher::try_connect(connection, loader == Loader::Stub, verify, skip_unchanged, None, None).map_err(
+        |failure| {
+            let (error, mut connection) = *failure;
+            _ = connection.reset();
+            match error {
+                Error::Connection(_) if loader == Loader::Rom => Trouble::NoDownloadMode,
+                Error::ChipDetectError(_) => Trouble::UnsupportedChip("some other chip".into()),
+                other => stopped(other),
+            }
         },
     )
 }

@@ -77,16 +77,12 @@ fn is_pico(usb: &UsbPortInfo) -> bool {
         && (cfg!(windows) || usb.product.as_ref().is_none_or(|name| name == "Birdsmith"))
 }
 
-/// An ESP32's port does not show what it runs, or even that it is an ESP32.
-pub fn may_be_esp(usb: &UsbPortInfo) -> bool {
-    ESP_USB_VENDORS.contains(&usb.vid)
-}
-
-/// The ports of running Picos and of what may be ESP32s, or only of the `wanted` board's family.
+/// The ports of the `wanted` board's family. With no wish, those of running Picos if there are any,
+/// since an ESP32's port does not show what it runs, or even that it is an ESP32.
 pub fn boards(wanted: Option<Board>) -> Vec<String> {
-    let is_esp = wanted.map(Board::is_esp);
-    let ports = usb_ports()
-        .filter(|(_, usb)| is_pico(usb) && is_esp != Some(true) || may_be_esp(usb) && is_esp != Some(false));
+    let is_esp = wanted.map_or_else(|| !usb_ports().any(|(_, usb)| is_pico(&usb)), Board::is_esp);
+    let ports =
+        usb_ports().filter(|(_, usb)| if is_esp { ESP_USB_VENDORS.contains(&usb.vid) } else { is_pico(usb) });
     // macOS lists each port twice.
     ports.map(|(name, _)| name).filter(|name| !name.starts_with("/dev/tty.")).collect()
 }

@@ -17,7 +17,7 @@ fn with_board(kit: &mut DevKit, folder: &Folder, arguments: &str) -> Result<Stri
     let arguments = format!("{arguments} --port {}", host_end.name().unwrap());
     thread::scope(|scope| {
         let command = scope.spawn(|| folder.run(&arguments));
-        let mut said = Vec::new();
+        let mut said: Vec<u8> = Vec::new();
         while !command.is_finished() {
             let mut bytes = [0; 4096];
             let count = board_end.read(&mut bytes).unwrap_or(0);
@@ -86,6 +86,8 @@ fn flash_picks_the_boot_loader_that_is_made_for_the_boards_crystal() {
 fn the_wrong_chip_or_a_board_that_is_not_listening_is_told_before_anything_is_erased() {
     let folder = Folder::new();
     let mut kit = folder.board(C3, "swoop --output piezo");
+    let unasked = with_board(&mut DevKit::new(CLASSIC, &[]), &folder, "flash").unwrap_err();
+    assert!(unasked.contains("To overwrite an ESP32 there, give --board"), "{unasked}");
     let flash = "flash chirp --board esp32 --output piezo";
     assert!(with_board(kit.run(BOOT_SECONDS), &folder, flash).unwrap_err().contains("Hold its BOOT button"));
     let refusal = with_board(hold_boot_and_reset(&mut kit), &folder, flash).unwrap_err();

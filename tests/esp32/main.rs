@@ -5,6 +5,7 @@ mod boot;
 #[cfg(unix)]
 mod command_line;
 mod controls;
+mod load;
 mod piezo;
 mod push;
 mod samples;

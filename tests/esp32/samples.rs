@@ -61,13 +61,3 @@ fn the_whole_library_comes_out_of_the_classic_as_it_is_rendered() {
     let sent = play(&mut folder.board(CLASSIC, &format!("{songs} --output dac")), due.len());
     assert_is_then_silent(&sent.iter().map(|value| value >> 8).collect::<Vec<_>>(), &due, 128);
 }
-
-#[test]
-fn overlapping_birds_have_no_underrun() {
-    for (chip, output) in [(CLASSIC, "dac"), (C3, "i2s")] {
-        let birds = "chirpmaker-0 chirpmaker-4 chirpmaker-raven chirpmaker-chaffinch";
-        let mut kit = Folder::new().board(chip, &format!("{birds} --output {output} --autoplay concert"));
-        let status = type_line(kit.run(6.0), "status");
-        assert!(status.contains("Mode: concert") && status.contains("Underruns: 0"), "{chip:?}: {status}");
-    }
-}

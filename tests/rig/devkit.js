@@ -59,6 +59,8 @@ export class DevKit {
   isPluggedIn = true;
   /** The paths that the page has fetched. */
   fetched = [];
+  /** What the page has passed to `setSignals`. */
+  signals = [];
   /** Pending while the port waits for the mock. */
   settled;
   #chip;
@@ -156,6 +158,7 @@ export class DevKit {
       await this.#setLines({ dataTerminalReady: false });
       await this.#setLines({ requestToSend: false });
     } else if (name === "signals") {
+      this.signals.push(argument);
       await this.#setLines(argument);
     } else if (name === "write") {
       if (this.#isMockListening) this.mock.send(Buffer.from(argument));

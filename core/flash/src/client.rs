@@ -14,6 +14,9 @@ const REPLY_MS: u64 = 500;
 const ATTEMPTS: u32 = 10;
 const GREETINGS: u32 = 6;
 
+/// Enough for an ESP32 that has just been reset.
+const PROBES: u32 = 3;
+
 /// How long an ESP32's EN pin is held low. It has a capacitor to empty.
 const RESET_MS: u64 = 100;
 
@@ -97,14 +100,12 @@ pub struct Client<P> {
 impl<P: Port> Client<P> {
     /// Greets the board, and sets its clock to what `now` gives.
     pub async fn connect(port: P, now: impl FnOnce() -> Option<TimeOfDay>) -> Result<Self, Trouble> {
-        let mut client = Self { port, identity: Identity::default(), deframer: Deframer::default(), id: 0 };
-        // Opening a port raises both lines. Left so, they could restart the board as it closes, and lose its clock.
-        let can_restart = client.hold_reset(false).await;
-        client.identity = match client.greet().await {
+        let (mut client, can_restart) = Self::open(port).await;
+        client.identity = match client.greet(GREETINGS).await {
             // Opening it may also have left the board in its boot loader.
             Err(Trouble::Silent) if can_restart => {
                 client.restart().await?;
-                client.greet().await?
+                client.greet(GREETINGS).await?
             }
             outcome => outcome?,
         };
@@ -112,6 +113,21 @@ impl<P: Port> Client<P> {
             client.order(Request::SetClock { ms: now.ms() }).await?;
         }
         Ok(client)
+    }
+
+    /// Greets a board that may well run something else, and soon gives up.
+    pub async fn probe(port: P) -> Result<Self, Trouble> {
+        let (mut client, _) = Self::open(port).await;
+        client.identity = client.greet(PROBES).await?;
+        Ok(client)
+    }
+
+    /// With whether the port can restart its board.
+    async fn open(port: P) -> (Self, bool) {
+        let mut client = Self { port, identity: Identity::default(), deframer: Deframer::default(), id: 0 };
+        // Opening a port raises both lines. Left so, they could restart the board as it closes, and lose its clock.
+        let can_restart = client.hold_reset(false).await;
+        (client, can_restart)
     }
 
     /// What the board said of itself.
@@ -213,8 +229,8 @@ impl<P: Port> Client<P> {
         }
     }
 
-    async fn greet(&mut self) -> Result<Identity, Trouble> {
-        let greeting = self.exchange(Request::Hello, GREETINGS, |protocol, reply| match reply {
+    async fn greet(&mut self, attempts: u32) -> Result<Identity, Trouble> {
+        let greeting = self.exchange(Request::Hello, attempts, |protocol, reply| match reply {
             Reply::Hello { board, version, build, bank_room, live_room } => Some(Identity {
                 board: Board::ALL.iter().copied().find(|known| known.name() == board),
                 version: birdsmith_song::printable(version),

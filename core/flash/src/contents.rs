@@ -53,9 +53,10 @@ impl Contents {
         Ok(Self { board: family.map(|(board, _)| board), ..contents })
     }
 
-    /// From a `.bin`, by the file's name, or else from a UF2.
+    /// From a UF2 or an ESP32's image. The name only decides what to say of a file that is neither.
     pub fn from_file(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        if name.to_lowercase().ends_with(".bin") { Self::from_bin(bytes) } else { Self::from_uf2(bytes) }
+        let is_bin = esp::board_of(bytes).is_some() || name.to_lowercase().ends_with(".bin");
+        if is_bin && !bytes.starts_with(b"UF2\n") { Self::from_bin(bytes) } else { Self::from_uf2(bytes) }
     }
 
     /// From an ESP32's image that Birdsmith made, or that was read from a board's flash.

@@ -51,9 +51,13 @@ impl EspChip<'_> {
         Err(Trouble::UnsupportedChip(chip))
     }
 
-    /// Whether it needs `esp32-26mhz.bin`, whose boot loader sets the PLL for that crystal.
-    pub fn has_slow_crystal(&self) -> bool {
-        self.board() == Ok(Board::Esp32) && self.crystal_mhz == Some(26)
+    /// Its file in `firmware/images`. The boot loader in each sets the PLL for one crystal.
+    pub fn firmware_file(&self) -> Result<&'static str, Trouble> {
+        Ok(match (self.board()?, self.crystal_mhz) {
+            (Board::Esp32c3, _) => "esp32c3.bin",
+            (_, Some(26)) => "esp32-26mhz.bin",
+            _ => "esp32.bin",
+        })
     }
 }
 
@@ -79,8 +83,9 @@ impl EspImage {
         Ok(Self { board, parts: vec![(0, firmware.to_vec())] })
     }
 
-    /// Adds a bank that replaces whatever songs a board has.
-    pub fn with_songs(mut self, bank: &BankBuilder) -> Result<Self, Error> {
+    /// Adds a bank that replaces whatever songs a board has, if there is one.
+    pub fn with_songs<'a>(mut self, bank: impl Into<Option<&'a BankBuilder>>) -> Result<Self, Error> {
+        let Some(bank) = bank.into() else { return Ok(self) };
         self.board.check(&bank.settings())?;
         let mut slot = bank.finish(SLOT_BYTES)?;
         slot.resize(slot.len().next_multiple_of(SECTOR_BYTES), ERASED);

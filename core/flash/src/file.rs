@@ -9,9 +9,8 @@ pub fn image_extension(board: Board) -> &'static str {
 
 /// One file with the board's `firmware` from `firmware/images`. With no `bank`, a board keeps its songs.
 pub fn image_file(board: Board, firmware: &[u8], bank: Option<&BankBuilder>) -> Result<Vec<u8>, Error> {
-    let mut bank = bank.into_iter();
     Ok(match board.is_esp() {
-        true => bank.try_fold(EspImage::new(firmware)?, EspImage::with_songs)?.to_bin(),
-        false => bank.try_fold(PicoImage::new(firmware)?, PicoImage::with_songs)?.to_uf2(),
+        true => EspImage::new(firmware)?.with_songs(bank)?.to_bin(),
+        false => PicoImage::new(firmware)?.with_songs(bank)?.to_uf2(),
     })
 }

@@ -42,8 +42,9 @@ impl PicoImage {
         Ok(image)
     }
 
-    /// Adds a bank that replaces whatever songs a board has.
-    pub fn with_songs(mut self, bank: &BankBuilder) -> Result<Self, Error> {
+    /// Adds a bank that replaces whatever songs a board has, if there is one.
+    pub fn with_songs<'a>(mut self, bank: impl Into<Option<&'a BankBuilder>>) -> Result<Self, Error> {
+        let Some(bank) = bank.into() else { return Ok(self) };
         let [first_slot, second_slot] = SLOT_ADDRESSES;
         self.board.check(&bank.settings())?;
         self.write(first_slot, &bank.finish(SLOT_BYTES)?);

@@ -86,7 +86,7 @@ pub enum Trouble {
     NoEspPort,
     #[error(
         "the board did not start its boot loader, and nothing was changed. Hold its BOOT button, \
-         tap EN or RST, and try again with BOOT still held"
+         tap EN or RST, try again, and let go of BOOT once the writing begins"
     )]
     NoDownloadMode,
     #[error(
@@ -94,6 +94,8 @@ pub enum Trouble {
          from revision 0.3, with 2 MB of flash or more"
     )]
     UnsupportedChip(String),
-    #[error("writing stopped: {0}. The board has come to no harm. Check the cable, and try again")]
+    #[error(
+        "writing stopped: {0}. The board may not start until it is written in full. Check the cable, and try again"
+    )]
     InstallStopped(String),
 }

@@ -30,7 +30,7 @@ fn a_file_has_the_firmware_then_the_bank_and_ends_by_erasing_the_second_slots_he
         );
         assert_eq!(image_file(board, firmware, None).unwrap(), firmware, "an update reaches no slot");
 
-        let contents = Contents::from_file("a.bin", &file).unwrap();
+        let contents = Contents::from_file("dump.img", &file).unwrap();
         assert_eq!(
             (contents.board, contents.songs),
             (Some(board), vec![("swoop".into(), library::song("swoop").unwrap())])

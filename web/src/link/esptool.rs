@@ -61,7 +61,7 @@ impl Installer {
     }
 
     /// Gets the chip ready to be written, if it is one of ours. Nothing is erased yet.
-    /// Gives its board, and the name of its firmware.
+    /// Gives its board, and the name of its firmware's file.
     pub async fn identify(&self) -> Result<(Board, &str), Trouble> {
         let found = self.detect().await.map_err(stopped)?;
         let Detected { name, revision, crystal_mhz } = match found.as_string().as_deref() {
@@ -74,7 +74,7 @@ impl Installer {
         chip.board()?;
         let flash_bytes = self.prepare().await.map_err(stopped)?.as_f64().map(|bytes| bytes as usize);
         let board = EspChip { flash_bytes, ..chip }.board()?;
-        Ok((board, if chip.has_slow_crystal() { "esp32-26mhz" } else { board.name() }))
+        Ok((board, chip.firmware_file()?))
     }
 
     /// Writes each part, and checks the hash that the chip finds for it.

@@ -24,7 +24,7 @@ extern "C" {
     #[wasm_bindgen(method, catch, js_name = getPorts)]
     async fn ports(this: &Serial) -> Result<JsValue, JsValue>;
 
-    #[derive(Clone)]
+    #[derive(Clone, PartialEq)]
     pub type SerialPort;
     #[wasm_bindgen(method, js_name = getInfo)]
     fn info(this: &SerialPort) -> Info;
@@ -79,12 +79,16 @@ impl SerialPort {
     }
 }
 
-/// The one port that the user has already allowed, if there is exactly one of that `family`, or of any.
+/// The ports that the user has already allowed.
+pub async fn known_ports() -> Vec<SerialPort> {
+    let ports = async { api::<Serial>("serial")?.ports().await.ok() }.await;
+    ports.iter().flat_map(Array::from).map(SerialPort::unchecked_from_js).collect()
+}
+
+/// The one among them, if there is exactly one of that `family`, or of any.
 pub async fn known_port(family: Option<Family>) -> Option<SerialPort> {
-    let ports = Array::from(&api::<Serial>("serial")?.ports().await.ok()?)
-        .into_iter()
-        .map(SerialPort::unchecked_from_js);
-    let mut ports = ports.filter(|port| family.is_none_or(|family| port.family() == family));
+    let mut ports =
+        known_ports().await.into_iter().filter(|port| family.is_none_or(|family| port.family() == family));
     ports.next().filter(|_| ports.next().is_none())
 }
 

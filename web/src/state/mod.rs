@@ -23,7 +23,7 @@ pub use connection::{Connection, News, OnBoard, Task};
 use history::Draft;
 pub use history::History;
 pub use keypad::Keypad;
-pub use outfit::{Cargo, Choice, Duty, Outfit, Switch};
+pub use outfit::{Cargo, Choice, Duty, Outfit, Switch, is_wired_alike};
 pub use performance::Performance;
 pub use plan::Plan;
 pub use playback::Cue;

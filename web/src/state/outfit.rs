@@ -1,7 +1,7 @@
 //! The choices that go to a board with the songs.
 
 use super::State;
-use birdsmith_device::{Action, Autoplay, Board, Key, Output, Pin, Pins, Role, Settings, TimeOfDay, Trigger};
+use birdsmith_device::{Action, Autoplay, Board, Key, Output, Pin, Role, Settings, TimeOfDay, Trigger};
 use birdsmith_song::library;
 use std::mem::discriminant;
 
@@ -55,6 +55,12 @@ pub enum Choice {
     LabKeys,
 }
 
+impl Choice {
+    fn is_wiring(&self) -> bool {
+        matches!(self, Self::Output(_) | Self::Pin(..) | Self::Trigger(_))
+    }
+}
+
 #[derive(Clone)]
 pub struct Outfit {
     pub board: Board,
@@ -66,6 +72,10 @@ pub struct Outfit {
     duties: [Duty; Key::COUNT + 1],
     /// The user's own choices, which win over those of a board or a bank, each with the board that it was made for.
     chosen: Vec<(Board, Choice)>,
+    /// How each family of board was wired when it was last on show.
+    parked: Vec<(Board, Settings)>,
+    /// Whether the concert was the page's idea, and goes with the ESP32.
+    has_offered_concert: bool,
 }
 
 impl Outfit {
@@ -79,6 +89,8 @@ impl Outfit {
             unpacked: None,
             duties,
             chosen: Vec::new(),
+            parked: Vec::new(),
+            has_offered_concert: false,
         }
     }
 
@@ -86,16 +98,27 @@ impl Outfit {
         self.duties[switch.map_or(Key::COUNT, Key::index)]
     }
 
-    /// Another family has other pins and outputs. Those that were chosen come back with their board.
+    /// Another family has other pins and outputs, so each keeps its own wiring.
     pub(super) fn set_board(&mut self, board: Board) {
-        if !is_wired_alike(std::mem::replace(&mut self.board, board), board) {
-            self.wire_as_usual();
-            self.restore_choices();
+        if !board.is_esp() {
+            self.withdraw_concert();
+        }
+        self.parked.retain(|(parked, _)| !is_wired_alike(*parked, self.board));
+        self.parked.push((self.board, self.settings));
+        let parked = self.parked.iter().find(|(parked, _)| is_wired_alike(*parked, board));
+        self.wire_as(parked.map_or(Settings::new(board.outputs()[0], Autoplay::Once), |&(_, wiring)| wiring));
+        self.board = board;
+    }
+
+    fn withdraw_concert(&mut self) {
+        if std::mem::take(&mut self.has_offered_concert) {
+            (self.cargo, self.settings.autoplay) = (Cargo::SongOnShow, Autoplay::Once);
+            self.chosen.retain(|(_, choice)| !matches!(choice, Choice::Autoplay(_)));
         }
     }
 
-    fn wire_as_usual(&mut self) {
-        (self.settings.output, self.settings.pins) = (self.board.outputs()[0], Pins::default());
+    fn wire_as(&mut self, Settings { output, pins, trigger, .. }: Settings) {
+        (self.settings.output, self.settings.pins, self.settings.trigger) = (output, pins, trigger);
     }
 
     /// Takes a connected board's wiring, so that a push keeps it, and the rest unless a bank was opened.
@@ -109,27 +132,26 @@ impl Outfit {
                 }
             }
         }
-        (self.settings.output, self.settings.pins, self.settings.trigger) =
-            (board.output, board.pins, board.trigger);
+        self.wire_as(board);
         self.restore_choices();
     }
 
     /// Takes a bank's settings and songs, so that the same bank can be made again.
     pub(super) fn follow_bank(&mut self, made_for: Option<Board>, settings: Settings, songs: Vec<usize>) {
-        (self.settings, self.duties) = (settings, duties(&settings));
+        self.withdraw_concert();
+        let wiring = std::mem::replace(&mut self.settings, settings);
         if made_for.is_some_and(|board| !is_wired_alike(board, self.board)) {
-            self.wire_as_usual();
+            self.wire_as(wiring);
         }
+        self.duties = duties(&settings);
         (self.cargo, self.unpacked) = (Cargo::Unpacked(songs.clone()), Some(Cargo::Unpacked(songs)));
         self.restore_choices();
     }
 
     fn restore_choices(&mut self) {
         for (board, choice) in self.chosen.clone() {
-            match choice {
-                Choice::Output(output) if !self.board.outputs().contains(&output) => {}
-                Choice::Pin(..) if !is_wired_alike(board, self.board) => {}
-                _ => self.set(choice),
+            if !choice.is_wiring() || is_wired_alike(board, self.board) {
+                self.set(choice);
             }
         }
     }
@@ -146,7 +168,8 @@ impl Outfit {
             _ => return,
         }
         self.chosen.retain(|(board, old)| match (old, &choice) {
-            (Choice::Pin(old, _), Choice::Pin(new, _)) => old != new || !is_wired_alike(*board, self.board),
+            _ if old.is_wiring() && !is_wired_alike(*board, self.board) => true,
+            (Choice::Pin(old, _), Choice::Pin(new, _)) => old != new,
             (Choice::Duty(old, _), Choice::Duty(new, _)) => old != new,
             _ => discriminant(old) != discriminant(&choice),
         });
@@ -158,6 +181,7 @@ impl State {
     pub(super) fn choose(&mut self, choice: Choice) {
         self.connection.outcome.clear();
         let outfit = &mut self.outfit;
+        outfit.has_offered_concert &= !matches!(choice, Choice::Cargo(_) | Choice::Autoplay(_));
         match choice {
             Choice::Board(board) => self.choose_board(board),
             Choice::Cargo(cargo) => outfit.cargo = cargo,
@@ -182,7 +206,8 @@ impl State {
         let has_begun = has_chosen || self.picked != 0 || self.history().can_undo();
         let outfit = &mut self.outfit;
         if board.is_esp() && !outfit.board.is_esp() && !has_begun && outfit.cargo == Cargo::SongOnShow {
-            (outfit.cargo, outfit.settings.autoplay) = (Cargo::Concert, Autoplay::Concert);
+            (outfit.cargo, outfit.has_offered_concert) = (Cargo::Concert, true);
+            outfit.set(Choice::Autoplay(Autoplay::Concert));
         }
         outfit.set_board(board);
     }
@@ -205,7 +230,7 @@ impl State {
     }
 }
 
-fn is_wired_alike(one: Board, other: Board) -> bool {
+pub fn is_wired_alike(one: Board, other: Board) -> bool {
     one == other || !one.is_esp() && !other.is_esp()
 }
 

@@ -106,7 +106,10 @@ impl State {
         }
         let first = *places.first()?;
         let connected = self.connection.board.as_ref();
-        board.filter(|_| connected.is_none()).into_iter().for_each(|board| self.outfit.set_board(board));
+        connected
+            .map_or(board, |connected| connected.identity.board)
+            .into_iter()
+            .for_each(|board| self.outfit.set_board(board));
         self.outfit.follow_bank(board, settings, places);
         connected
             .and_then(|connected| connected.settings)

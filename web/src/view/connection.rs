@@ -44,10 +44,10 @@ pub fn Connection(Props { store }: &Props) -> Html {
                 }
                 if let Some(old) = *update_due {
                     <div class="notice">
-                        <p>{ "There is newer firmware for the board. These two keep its songs." }</p>
+                        <p>{ "There is newer firmware for the board. An update keeps its songs." }</p>
                         <div class="buttons">
                             if *has_usb || old.is_esp() { { order(store, Order::Update(old), None, "Update the firmware".into()) } }
-                            <button onclick={export(store, Export::Firmware(old))}>{ "Download the update" }</button>
+                            if !old.is_esp() { <button onclick={export(store, Export::Firmware(old))}>{ "Download the update" }</button> }
                         </div>
                     </div>
                 }

@@ -21,8 +21,7 @@ impl Session {
         // Whatever can be refused is refused before a board stops singing.
         let bank = plan.map(Plan::bank).transpose()?;
         let image = async |board| -> Outcome<_> {
-            let firmware = PicoImage::new(&export::firmware(board).await?)?;
-            Ok(bank.iter().try_fold(firmware, |image, bank| image.with_songs(bank))?)
+            Ok(PicoImage::new(&export::firmware(board).await?)?.with_songs(bank.as_ref())?)
         };
         image(Board::Pico).await?;
 

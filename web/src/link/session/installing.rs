@@ -6,7 +6,7 @@ use crate::export;
 use crate::link::esptool::Installer;
 use crate::link::serial::{self, Family, SerialPort};
 use crate::state::{News, Plan};
-use birdsmith_flash::{BankBuilder, Board, EspImage, Trouble};
+use birdsmith_flash::{BankBuilder, Board, Client, EspImage, Trouble};
 
 /// A C3's own port may go away while it restarts.
 const REOPEN_ATTEMPTS: u32 = 8;
@@ -15,16 +15,21 @@ const REOPEN_MS: u64 = 500;
 impl Session {
     /// With no `plan`, the board keeps its songs.
     pub(super) async fn install(&mut self, plan: Option<&Plan>) -> Outcome<String> {
-        // Whatever can be refused is refused before a board stops singing.
-        plan.map(|plan| plan.board.check(&plan.settings)).transpose()?;
         let bank = plan.map(Plan::bank).transpose()?;
         let connected = self.connected.as_ref().map(|connected| connected.line.port());
         let port = match connected.filter(|port| port.family() == Family::Esp) {
-            Some(port) if bank.is_some() => self.rescue().await.map(|()| port)?,
             Some(port) => port,
-            None => serial::choose_port(Some(Family::Esp)).await?,
+            None => {
+                let port = serial::choose_port(Some(Family::Esp)).await?;
+                // It may run Birdsmith already, and have songs that nothing else has.
+                _ = self.open_with(port.clone(), Client::probe).await;
+                port
+            }
         };
-        let installer = Installer::load(&port).await?;
+        if bank.is_some() {
+            self.rescue().await?;
+        }
+        let (installer, others) = (Installer::load(&port).await?, serial::known_ports().await);
         self.disconnect().await;
         let installed = self.write_esp(&installer, bank.as_ref()).await;
         installer.close().await;
@@ -32,7 +37,7 @@ impl Session {
         self.tell(News::Flashed);
 
         self.begin("Restarting");
-        self.reopen(port).await;
+        self.reopen(port, &others).await;
         let next = match self.is_connected() {
             true => "",
             false => {
@@ -43,20 +48,20 @@ impl Session {
     }
 
     async fn write_esp(&self, installer: &Installer, bank: Option<&BankBuilder>) -> Outcome<Board> {
-        let (board, name) = installer.identify().await?;
-        let firmware = EspImage::new(&export::named_firmware(&format!("{name}.bin")).await?)?;
-        let image = bank.into_iter().try_fold(firmware, EspImage::with_songs)?;
+        let (board, file) = installer.identify().await?;
+        let image = EspImage::new(&export::named_firmware(file).await?)?.with_songs(bank)?;
         installer.install(&image, self.progress("Installing")).await?;
         Ok(board)
     }
 
-    async fn reopen(&mut self, mut port: SerialPort) {
+    async fn reopen(&mut self, mut port: SerialPort, others: &[SerialPort]) {
         for _ in 0..REOPEN_ATTEMPTS {
             if !matches!(self.open(port.clone()).await, Err(Trouble::PortShut | Trouble::Unplugged)) {
                 return;
             }
             sleep(REOPEN_MS).await;
-            port = serial::known_port(Some(Family::Esp)).await.unwrap_or(port);
+            port =
+                serial::known_ports().await.into_iter().find(|port| !others.contains(port)).unwrap_or(port);
         }
     }
 }

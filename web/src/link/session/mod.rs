@@ -6,7 +6,7 @@ mod installing;
 use super::serial::{self, Line, SerialPort};
 use super::{Job, Order};
 use crate::app::Message;
-use crate::state::{Action, News, OnBoard, Plan, Task};
+use crate::state::{Action, News, OnBoard, Plan, Task, is_wired_alike};
 use birdsmith_device::wire::Status;
 use birdsmith_device::{Mode, TimeOfDay};
 use birdsmith_flash::{Client, Error, Trouble};
@@ -129,6 +129,16 @@ impl Session {
     }
 
     async fn push(&mut self, plan: &Plan) -> Outcome<String> {
+        if let Some(found) =
+            self.client()?.identity().board.filter(|&found| !is_wired_alike(found, plan.board))
+        {
+            let (wanted, title) = (plan.board.a_title(), found.title());
+            return Err(format!(
+                "the page is set for {wanted}, and the board is {}. Choose {title}",
+                found.a_title()
+            )
+            .into());
+        }
         let (bank, progress) = (plan.bank()?, self.progress("Pushing"));
         self.rescue().await?;
         self.client()?.push(&bank, progress).await?;
@@ -156,10 +166,18 @@ impl Session {
     }
 
     async fn open(&mut self, port: SerialPort) -> Result<(), Trouble> {
+        self.open_with(port, async |line| Client::connect(line, time_of_day).await).await
+    }
+
+    async fn open_with(
+        &mut self,
+        port: SerialPort,
+        greet: impl AsyncFnOnce(Line) -> Result<Client<Line>, Trouble>,
+    ) -> Result<(), Trouble> {
         self.disconnect().await;
         let line = Line::open(port).await?;
         let greeted = async {
-            let mut client = Client::connect(line.clone(), time_of_day).await?;
+            let mut client = greet(line.clone()).await?;
             describe(&mut client).await.map(|board| (client, board))
         };
         match greeted.await {

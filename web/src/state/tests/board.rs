@@ -120,13 +120,27 @@ fn an_esp32_gets_a_concert_on_its_piezo_unless_the_user_has_begun_on_a_song() {
 }
 
 #[test]
-fn an_output_and_pins_stay_with_the_boards_that_have_them() {
-    let choices = [Choice::Output(Output::I2s), Choice::Pin(Role::Led, Pin::Gpio(28))];
-    let mut state = after(choices.map(Action::Outfit)).0;
+fn the_offered_concert_goes_when_the_esp32_does() {
+    let plan =
+        after([Board::Esp32, Board::Esp32c3, Board::Pico].map(|board| Action::Outfit(Choice::Board(board))))
+            .0
+            .plan();
+    assert_eq!(plan, State::new().plan());
+}
+
+#[test]
+fn each_family_keeps_the_wiring_that_was_chosen_for_it_or_learnt_from_its_board() {
+    let mut on_pico = Settings::new(Output::Pwm, Autoplay::Once);
+    on_pico.pins[Role::Led] = Pin::Gpio(28);
+    let for_esp32 =
+        [Choice::Board(Board::Esp32), Choice::Output(Output::Piezo), Choice::Pin(Role::Led, Pin::Gpio(33))];
+    let mut state = after(for_esp32.into_iter().chain([Choice::Board(Board::Pico)]).map(Action::Outfit)).0;
+    state.apply(connected(on_pico));
     for (board, output, led) in [
-        (Board::Esp32, Output::Piezo, Pin::Usual),
-        (Board::Esp32c3, Output::I2s, Pin::Usual),
-        (Board::Pico2, Output::I2s, Pin::Gpio(28)),
+        (Board::Pico, Output::Pwm, Pin::Gpio(28)),
+        (Board::Esp32, Output::Piezo, Pin::Gpio(33)),
+        (Board::Esp32c3, Output::Piezo, Pin::Usual),
+        (Board::Pico2, Output::Pwm, Pin::Gpio(28)),
     ] {
         state.apply(Action::Outfit(Choice::Board(board)));
         let settings = state.plan().settings;

@@ -1,4 +1,4 @@
-use crate::bench::{BOOT_SECONDS, C3, CLASSIC, Folder, type_line};
+use crate::bench::{BOOT_SECONDS, C3, CLASSIC, Folder, assert_edges, type_line};
 
 const CONCERT: &str = "chirpmaker-0 chirpmaker-4 chirpmaker-raven chirpmaker-chaffinch --autoplay concert";
 
@@ -25,5 +25,26 @@ fn no_output_has_an_underrun_in_a_concert_or_at_the_limits_while_the_console_is_
             "{chip:?}, {output}: the load is {} % in a concert, and {at_limits} % at the limits",
             load(CONCERT, 40)
         );
+    }
+}
+
+#[test]
+fn a_stall_of_any_length_is_counted_and_the_next_song_is_whole() {
+    let folder = Folder::new();
+    let due = folder.edge_times("chirp");
+    for (chip, output) in [(CLASSIC, "piezo"), (CLASSIC, "dac"), (C3, "piezo"), (C3, "i2s")] {
+        // An odd or an even number of halves goes by.
+        for stall_ms in [11, 15, 19] {
+            let mut kit = folder.board(chip, &format!("chirp --output {output} --autoplay off"));
+            kit.run(BOOT_SECONDS).stall(f64::from(stall_ms) / 1000.0).run(0.05);
+            assert!(
+                !type_line(&mut kit, "status").contains("Underruns: 0"),
+                "{chip:?}, {output}, {stall_ms} ms"
+            );
+            type_line(&mut kit, "play");
+            if output == "piezo" {
+                assert_edges(kit.run(0.1).edges(), &due);
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ fn piezo_pins(kit: &DevKit) -> Vec<u8> {
 fn play(folder: &Folder, chip: Chip, song: &str) -> f64 {
     let due = folder.edge_times(song);
     let mut kit = folder.board(chip, &format!("{song} --output piezo"));
-    kit.run(BOOT_SECONDS + due[due.len() - 1] / 1e6 + 0.1);
+    kit.run(BOOT_SECONDS + due[due.len() - 1] / 1e6 + 0.4);
     assert_eq!(piezo_pins(&kit), [4]);
     assert!(type_line(&mut kit, "status").contains("Underruns: 0"), "{chip:?}: {song}");
     assert_edges(kit.edges(), &due)

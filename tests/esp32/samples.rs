@@ -3,9 +3,10 @@ use rig::{DevKit, SECOND};
 
 /// Plays a song once. Checks that both channels are the same and the rate exact, and gives one channel.
 fn play(kit: &mut DevKit, samples: usize) -> Vec<u16> {
-    kit.run(BOOT_SECONDS + samples as f64 / 48_000.0 + 0.05);
+    // A large bank takes a while to check.
+    kit.run(BOOT_SECONDS + 1.0 + samples as f64 / 48_000.0);
     let status = type_line(kit, "status");
-    assert!(status.contains("Underruns: 0"), "{status}");
+    assert!(status.contains("Mode: idle") && status.contains("Underruns: 0"), "{status}");
     let frames = kit.frames();
     for (number, frame) in frames.iter().enumerate() {
         assert_eq!(frame.channels[0], frame.channels[1]);

@@ -22,6 +22,8 @@ struct Facts {
     outputs: &'static [Output],
     /// A bit for each GPIO that is free for any role.
     free_pins: u64,
+    /// Those whose level at a reset decides how the chip starts.
+    strapping_pins: u64,
     /// Every other role is off until it is given a pin.
     usual_pins: &'static [(Role, u8)],
 }
@@ -33,6 +35,7 @@ const PICO: Facts = Facts {
     a_title: "a Pico",
     outputs: &[Output::Mcp4822, Output::Pwm, Output::I2s, Output::Piezo],
     free_pins: span(0, 22) | span(26, 28),
+    strapping_pins: 0,
     usual_pins: &[
         (Role::Cs, 5), (Role::Sck, 6), (Role::Sdi, 7), (Role::Ldac, 8), (Role::Pwm, 16), (Role::Piezo, 4),
         (Role::Bclk, 18), (Role::Lrclk, 19), (Role::Din, 20),
@@ -44,14 +47,15 @@ const PICO: Facts = Facts {
 
 const PICO2: Facts = Facts { name: "pico2", a_title: "a Pico 2", ..PICO };
 
-/// 1 and 3 are the serial port, 6 to 11 the flash, and from 34 up a pin has no driver and no pull.
-/// The keypad keeps off the strapping pins, and off 16 to 18 and 23, which some modules use inside.
+/// 1 and 3 are the serial port, 6 to 11 the flash, 16 and 17 the flash or PSRAM of some modules, and
+/// from 34 up a pin has no driver and no pull.
 #[rustfmt::skip]
 const ESP32: Facts = Facts {
     name: "esp32",
     a_title: "an ESP32",
     outputs: &[Output::Piezo, Output::Dac],
-    free_pins: span(2, 2) | span(4, 5) | span(12, 19) | span(21, 23) | span(25, 27) | span(32, 33),
+    free_pins: span(2, 2) | span(4, 5) | span(12, 15) | span(18, 19) | span(21, 23) | span(25, 27) | span(32, 33),
+    strapping_pins: 1 | 1 << 2 | 1 << 12,
     usual_pins: &[
         (Role::Piezo, 4), (Role::Dac, 25),
         (Role::Row1, 13), (Role::Row2, 14), (Role::Row3, 27), (Role::Row4, 26),
@@ -67,6 +71,7 @@ const ESP32C3: Facts = Facts {
     a_title: "an ESP32-C3",
     outputs: &[Output::Piezo, Output::I2s],
     free_pins: span(0, 8) | span(10, 10),
+    strapping_pins: 1 << 2 | 1 << 8 | 1 << 9,
     usual_pins: &[(Role::Piezo, 4), (Role::Bclk, 5), (Role::Lrclk, 6), (Role::Din, 7), (Role::Trigger, 9)],
 };
 
@@ -129,6 +134,10 @@ impl Board {
         let free = if role == Role::Dac { ESP32_DAC_PINS } else { self.facts().free_pins };
         let pins = free | self.usual_pin(role).map_or(0, |pin| 1 << pin);
         (0..u64::BITS as u8).filter(move |pin| pins >> pin & 1 == 1)
+    }
+
+    pub(crate) fn is_strapping(self, pin: u8) -> bool {
+        self.facts().strapping_pins >> pin & 1 == 1
     }
 
     /// The GPIO that has `role`. `None` if it is off, or belongs to another output.

@@ -34,12 +34,8 @@ impl Board {
                 Role::Lrclk if !self.is_esp() && pin_of(Role::Bclk) != pin.checked_sub(1) => {
                     return refuse(Fault::NotAfterBclk);
                 }
-                Role::Trigger
-                    if self.is_esp()
-                        && settings.trigger == Trigger::Sensor
-                        && self.usual_pin(role) == Some(pin) =>
-                {
-                    return refuse(Fault::SensorOnBoot(pin));
+                Role::Trigger if settings.trigger == Trigger::Sensor && self.is_strapping(pin) => {
+                    return refuse(Fault::SensorOnStrap(pin));
                 }
                 _ => {}
             }
@@ -78,7 +74,7 @@ enum Fault {
     Taken(u8, Role),
     NotSpi(u8),
     NotAfterBclk,
-    SensorOnBoot(u8),
+    SensorOnStrap(u8),
 }
 
 impl PinError {
@@ -115,9 +111,9 @@ impl PinError {
                  such as 1, 2, 3 or 5, 6, 7 or 9, 10, 11 or 13, 14, 15 or 17, 18, 19"
             ),
             Fault::NotAfterBclk => write!(out, "lrclk must be the pin after bclk, as in 18 and 19"),
-            Fault::SensorOnBoot(pin) => write!(
+            Fault::SensorOnStrap(pin) => write!(
                 out,
-                "a sensor on {gpio}{pin} would hold BOOT down at power-up. Move {role} to another pin"
+                "a sensor on {gpio}{pin} could keep the chip from starting. Move {role} to another pin"
             ),
         }
     }

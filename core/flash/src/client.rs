@@ -15,7 +15,7 @@ const ATTEMPTS: u32 = 10;
 const GREETINGS: u32 = 6;
 
 /// Enough for an ESP32 that has just been reset.
-const PROBES: u32 = 3;
+const PROBES: u32 = 4;
 
 /// How long an ESP32's EN pin is held low. It has a capacitor to empty.
 const RESET_MS: u64 = 100;

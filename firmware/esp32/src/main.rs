@@ -18,7 +18,6 @@ mod serial;
 use birdsmith_device::{BUILD, Controls, Instrument, Output, PinSet, Pull, Role, Settings};
 use chip::{BOARD, Bits};
 use core::cell::RefCell;
-use panic_halt as _;
 use piezo::Piezo;
 use samples::Samples;
 use serial::Serial;
@@ -81,4 +80,12 @@ fn release(pin: u8) {
 fn delay_us(us: u32) {
     let until = chip::now_us() + u64::from(us);
     while chip::now_us() <= until {}
+}
+
+/// Left alone, the output would go round its last few milliseconds for ever.
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    loop {
+        chip::hold_outputs_in_reset();
+    }
 }

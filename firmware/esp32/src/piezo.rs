@@ -40,7 +40,7 @@ impl Stream for Piezo {
         self.rmt.acknowledge();
         // The flag may stand for two halves by now, as after a flash write. Only a new start tells which is playing.
         if away_us >= self.filled_us {
-            self.rmt.stop();
+            self.rmt.reset();
             (self.is_running, self.next_half) = (false, 0);
             return Some(1);
         }

@@ -75,25 +75,33 @@ impl Nor {
     }
 }
 
-/// It holds all that was ever read, so whatever is not dropped after a write stays wrong.
+/// It takes as long as a C3's would, of 64 sets of 8 lines. But it keeps the bytes of all that was ever
+/// read, so whatever is not dropped after a write stays wrong.
 pub struct Cache {
     bytes: Vec<u8>,
     has_line: Vec<bool>,
+    is_quick: Vec<bool>,
+    /// The lines of each set, the oldest first.
+    sets: [[usize; 8]; 64],
 }
 
 impl Default for Cache {
     fn default() -> Self {
-        Self { bytes: vec![0; WINDOW_BYTES + 4], has_line: vec![false; WINDOW_BYTES / LINE_BYTES] }
+        let lines = vec![false; WINDOW_BYTES / LINE_BYTES];
+        let sets = [[lines.len() - 1; 8]; 64];
+        Self { bytes: vec![0; WINDOW_BYTES + 4], has_line: lines.clone(), is_quick: lines, sets }
     }
 }
 
 impl Cache {
     pub fn forget_all(&mut self) {
-        self.has_line.fill(false);
+        self.forget(0, (WINDOW_BYTES / LINE_BYTES) as u32);
     }
 
     pub fn forget(&mut self, address: u32, lines: u32) {
-        self.has_line[address as usize % WINDOW_BYTES / LINE_BYTES..][..lines as usize].fill(false);
+        for flags in [&mut self.has_line, &mut self.is_quick] {
+            flags[address as usize % WINDOW_BYTES / LINE_BYTES..][..lines as usize].fill(false);
+        }
     }
 }
 
@@ -107,10 +115,12 @@ impl Soc {
     }
 
     #[inline(always)]
-    pub fn read_cached(&mut self, address: u32) -> u32 {
+    pub fn read_cached(&mut self, address: u32, bytes: u32) -> u32 {
         let at = address as usize % self.either(WINDOW_BYTES / 2, WINDOW_BYTES);
-        if !self.cache.has_line[at / LINE_BYTES] {
-            self.fill_line(at - at % LINE_BYTES);
+        for byte in [at, at + bytes as usize - 1] {
+            if !self.cache.is_quick[byte / LINE_BYTES] {
+                self.fill_line(byte - byte % LINE_BYTES);
+            }
         }
         u32::from_le_bytes(self.cache.bytes[at..at + 4].try_into().unwrap())
     }
@@ -126,9 +136,15 @@ impl Soc {
         };
         assert!(is_on && entry < 0x100, "{:#x} reads flash that is not mapped", self.pc);
         assert!(self.now >= self.flash.busy_until, "{:#x} reads flash while it is busy", self.pc);
-        let line = &self.flash.bytes[(entry << 16 | at & 0xffff) % BYTES..][..LINE_BYTES];
-        self.cache.bytes[at..][..LINE_BYTES].copy_from_slice(line);
-        self.cache.has_line[at / LINE_BYTES] = true;
+        let (cache, line) = (&mut self.cache, at / LINE_BYTES);
+        if !std::mem::replace(&mut cache.has_line[line], true) {
+            let bytes = &self.flash.bytes[(entry << 16 | at & 0xffff) % BYTES..][..LINE_BYTES];
+            cache.bytes[at..][..LINE_BYTES].copy_from_slice(bytes);
+        }
+        let set = &mut cache.sets[line % 64];
+        cache.is_quick[std::mem::replace(&mut set[0], line)] = false;
+        set.rotate_left(1);
+        cache.is_quick[line] = true;
         self.now += LINE_TIME;
     }
 

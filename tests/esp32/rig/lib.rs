@@ -124,6 +124,13 @@ impl DevKit {
         self
     }
 
+    /// Lets the peripherals run on without the processor.
+    pub fn stall(&mut self, seconds: f64) -> &mut Self {
+        self.soc.now += (seconds * SECOND as f64) as u64;
+        self.soc.catch_up();
+        self
+    }
+
     /// Cuts the power for a moment. Only the flash and the buttons stay as they are.
     pub fn restart(&mut self) -> &mut Self {
         let (chip, now) = (self.soc.chip, self.soc.now);

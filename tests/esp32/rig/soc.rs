@@ -130,7 +130,7 @@ impl Soc {
         self.check(address, bytes, page.is_code);
         let word = match page.is_mapped {
             true => u32::from_le_bytes(self.memory.all[at..at + 4].try_into().unwrap()),
-            false if self.is_cached(address) => self.read_cached(address),
+            false if self.is_cached(address) => self.read_cached(address, bytes),
             false => self.read_register(address & !3) >> (8 * (address % 4)),
         };
         word & u32::MAX >> (32 - 8 * bytes)

@@ -135,7 +135,7 @@ fn an_esp32_is_refused_what_it_lacks_and_told_what_it_has() {
             Esp32,
             Piezo,
             &[(Role::Piezo, Gpio(6))],
-            "Choose from 2, 4, 5, 12 to 19, 21 to 23, 25 to 27, 32 or 33",
+            "Choose from 2, 4, 5, 12 to 15, 18, 19, 21 to 23, 25 to 27, 32 or 33",
         ),
         (Esp32, Piezo, &[(Role::Piezo, Gpio(0)), (Role::Trigger, Pin::Off)], "GPIO 0, which is missing"),
         (Esp32, Dac, &[(Role::Dac, Gpio(4))], "dac is on GPIO 4, which has no DAC. Choose from 25 or 26"),
@@ -151,6 +151,11 @@ fn an_esp32_is_refused_what_it_lacks_and_told_what_it_has() {
         let said = check(board, output, Trigger::Button, moves);
         assert!(said.contains(expected), "{said}");
     }
-    assert!(check(Esp32, Piezo, Trigger::Sensor, &[]).contains("would hold BOOT down"));
+    for (board, pin) in [(Esp32, Pin::Usual), (Esp32, Gpio(12)), (Esp32c3, Pin::Usual), (Esp32c3, Gpio(8))] {
+        assert!(
+            check(board, Piezo, Trigger::Sensor, &[(Role::Trigger, pin)])
+                .contains("keep the chip from starting")
+        );
+    }
     assert_eq!(check(Esp32, Piezo, Trigger::Sensor, &[(Role::Trigger, Gpio(23))]), "fine");
 }

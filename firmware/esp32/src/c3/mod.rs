@@ -1,4 +1,4 @@
-//! The ESP32-C3, through esp-hal. The program runs from flash.
+//! The ESP32-C3, through esp-hal.
 
 pub mod flash;
 mod gpio;
@@ -8,6 +8,7 @@ mod rmt;
 
 use birdsmith_device::Board;
 use esp_hal::clock::CpuClock;
+use esp_hal::peripherals::SYSTEM;
 use esp_hal::rng::Rng;
 use esp_hal::time::Instant;
 pub use gpio::Bits;
@@ -32,4 +33,8 @@ pub fn now_us() -> u64 {
 pub fn seed() -> u64 {
     let word = || u64::from(Rng::new().random());
     word() << 32 | word()
+}
+
+pub fn hold_outputs_in_reset() {
+    SYSTEM::regs().perip_rst_en0().modify(|_, w| w.rmt_rst().set_bit().i2s0_rst().set_bit());
 }

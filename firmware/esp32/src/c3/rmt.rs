@@ -15,7 +15,8 @@ const DIVIDER: u8 = 2;
 
 /// Dropping it stops it.
 pub struct Rmt {
-    _channel: Channel<'static, Blocking, Tx>,
+    pin: Option<u8>,
+    channel: Option<Channel<'static, Blocking, Tx>>,
 }
 
 impl Rmt {
@@ -23,6 +24,14 @@ impl Rmt {
     pub const MEMORY: *mut u32 = 0x6001_6400 as _;
 
     pub fn new(pin: Option<u8>) -> Self {
+        let mut rmt = Self { pin, channel: None };
+        rmt.reset();
+        rmt
+    }
+
+    /// esp-hal resets a peripheral that it takes anew, which also clears the count towards the next half.
+    pub fn reset(&mut self) {
+        self.stop();
         let config = (TxChannelConfig::default().with_clk_divider(DIVIDER))
             .with_memsize((2 * HALF_WORDS / BLOCK_WORDS) as u8)
             .with_idle_output(true)
@@ -30,7 +39,8 @@ impl Rmt {
         // SAFETY: there is one piezo at a time.
         let rmt = rmt::Rmt::new(unsafe { RMT::steal() }, Rate::from_hz(RMT_HZ * u32::from(DIVIDER)));
         let channel = rmt.and_then(|rmt| rmt.channel0.configure_tx(&config)).unwrap();
-        Self { _channel: pin.into_iter().fold(channel, |channel, pin| channel.with_pin(gpio::take(pin))) }
+        self.channel =
+            Some(self.pin.into_iter().fold(channel, |channel, pin| channel.with_pin(gpio::take(pin))));
     }
 
     /// Sections 33.3.4.1 and 33.3.4.2.
@@ -44,9 +54,11 @@ impl Rmt {
         update();
     }
 
-    pub fn stop(&mut self) {
-        RMT::regs().ch_tx_conf0(0).modify(|_, w| w.tx_stop().set_bit());
-        update();
+    fn stop(&mut self) {
+        if let Some(_channel) = self.channel.take() {
+            RMT::regs().ch_tx_conf0(0).modify(|_, w| w.tx_stop().set_bit());
+            update();
+        }
     }
 
     pub fn has_passed_half(&self) -> bool {

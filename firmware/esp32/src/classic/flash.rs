@@ -79,7 +79,7 @@ fn await_idle() {
 
 fn status() -> u32 {
     let mut status = 0;
-    // SAFETY: of the controller's registers, this leaves only the first word of data changed.
+    // SAFETY: it writes nothing but the status, and the controller's first word of data and length to read.
     unsafe { rom_flash_ask(&mut status, READ_STATUS) };
     status
 }

@@ -104,8 +104,6 @@ pub fn configure_pad(number: u8, pull: Option<Pull>) {
         13 => pad!(gpio13, rtc.touch_pad4(), rue, rde),
         14 => pad!(gpio14, rtc.touch_pad6(), rue, rde),
         15 => pad!(gpio15, rtc.touch_pad3(), rue, rde),
-        16 => pad!(gpio16),
-        17 => pad!(gpio17),
         18 => pad!(gpio18),
         19 => pad!(gpio19),
         21 => pad!(gpio21),

@@ -94,3 +94,7 @@ pub fn seed() -> u64 {
     let word = || u64::from(registers!(RNG).data().read().bits());
     word() << 32 | word()
 }
+
+pub fn hold_outputs_in_reset() {
+    registers!(DPORT).perip_rst_en().modify(|_, w| w.rmt_rst().set_bit().i2s0_rst().set_bit());
+}

@@ -5,7 +5,7 @@ use crate::piezo::HALF_WORDS;
 use birdsmith_device::PinSet;
 use birdsmith_device::esp::RMT_HZ;
 
-const BLOCK_WORDS: usize = 64;
+const BLOCKS: usize = 2 * HALF_WORDS / 64;
 
 /// `RMT_SIG_OUT0_IDX`.
 const SIGNAL: u16 = 87;
@@ -20,7 +20,7 @@ impl Rmt {
     pub fn new(pin: Option<u8>) -> Self {
         registers!(DPORT).perip_clk_en().modify(|_, w| w.rmt_clk_en().set_bit());
         let mut rmt = Self(());
-        rmt.stop();
+        rmt.reset();
         if let Some(pin) = pin {
             Bits::output(pin);
             gpio::connect(pin, SIGNAL);
@@ -29,23 +29,22 @@ impl Rmt {
     }
 
     /// This RMT has no way to stop but an end marker or a reset.
-    pub fn stop(&mut self) {
+    pub fn reset(&mut self) {
         let reset = registers!(DPORT).perip_rst_en();
         reset.modify(|_, w| w.rmt_rst().set_bit());
         reset.modify(|_, w| w.rmt_rst().clear_bit());
 
         let rmt = registers!(RMT);
         rmt.apb_conf().write(|w| w.apb_fifo_mask().set_bit().mem_tx_wrap_en().set_bit());
+        // After a reset, each block of memory is its receiver's.
+        (0..BLOCKS).for_each(|block| _ = rmt.chconf1(block).modify(|_, w| w.mem_owner().clear_bit()));
         // The bus clock and not the 1 MHz tick, and low at rest.
         rmt.chconf1(0)
             .modify(|_, w| w.ref_always_on().set_bit().idle_out_en().set_bit().idle_out_lv().clear_bit());
         // SAFETY: the divider, the blocks and the limit are all within their fields.
         unsafe {
             rmt.chconf0(0).modify(|_, w| {
-                w.div_cnt()
-                    .bits((BUS_HZ / RMT_HZ) as u8)
-                    .mem_size()
-                    .bits((2 * HALF_WORDS / BLOCK_WORDS) as u8);
+                w.div_cnt().bits((BUS_HZ / RMT_HZ) as u8).mem_size().bits(BLOCKS as u8);
                 w.carrier_en().clear_bit().mem_pd().clear_bit()
             });
             rmt.ch_tx_lim(0).write(|w| w.tx_lim().bits(HALF_WORDS as u16));
@@ -71,6 +70,6 @@ impl Rmt {
 
 impl Drop for Rmt {
     fn drop(&mut self) {
-        self.stop();
+        self.reset();
     }
 }

@@ -1,0 +1,2 @@
+/* Our tables lie in RAM, as our code does. */
+*(.rodata.*birdsmith*)

@@ -1,14 +1,32 @@
 // esp32-mock-bootloader on loopback: another party's idea of the ROM's loader and the flasher stub.
 
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { connect } from "node:net";
-import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { esptool, python } from "./devkit.js";
-import { scratch } from "./sound.js";
 
 const WRITE_REGISTER = 0x09;
+const READ_SLOWLY = 0x0e;
+const READ_BYTES = 64;
+
+/** As far as the start of the second slot. */
+const FLASH_BYTES = 0x101000;
+
+/** So many requests fit one of the mock's reads. */
+const READS_AT_ONCE = 128;
+
+/** A request in its SLIP frame. */
+function request(command, ...words) {
+  const data = Buffer.from(Uint32Array.of(0, ...words).buffer);
+  const escaped = [...data].flatMap((byte) => ({ 0xc0: [0xdb, 0xdc], 0xdb: [0xdb, 0xdd] })[byte] ?? byte);
+  return Buffer.from([0xc0, 0, command, 4 * words.length, 0, ...escaped, 0xc0]);
+}
+
+/** What follows the header in each whole frame of `text`, which has a character for each byte. */
+function replies(text) {
+  const unescaped = (frame) => frame.replaceAll("\xdb\xdc", "\xc0").replaceAll("\xdb\xdd", "\xdb");
+  return [...text.matchAll(/\xc0([^\xc0]+)\xc0/g)].map(([, frame]) => Buffer.from(unescaped(frame), "latin1").subarray(8));
+}
 
 /** The commands that begin a write or an erase. */
 const CHANGES = [0x02, 0x10, 0xd0, 0xd1];
@@ -42,8 +60,7 @@ export class Mock {
     this.#socket?.destroy();
     const socket = (this.#socket = connect(this.#port, "127.0.0.1").setNoDelay(true));
     for (const [address, value] of Object.entries(this.#registers)) {
-      const words = Buffer.from(Uint32Array.of(0, Number(address), value, 0xffffffff, 0).buffer);
-      socket.write(Buffer.from([0xc0, 0, WRITE_REGISTER, 16, 0, ...words, 0xc0]));
+      socket.write(request(WRITE_REGISTER, Number(address), value, 0xffffffff, 0));
       await once(socket, "data");
     }
     socket.on("data", (bytes) => this.onData(bytes));
@@ -60,11 +77,24 @@ export class Mock {
     return esptool("--chip", this.#chip, "--port", `socket://127.0.0.1:${this.#port}`, "--before", "no-reset", "--after", "no-reset", ...args);
   }
 
-  /** As far as the start of the second slot. */
+  /** By the ROM's command. The stub's is a stream, which the mock drops if a busy computer is late to acknowledge it. */
   async readFlash() {
-    const file = join(scratch, "mock-flash.bin");
-    await this.esptool("read-flash", "0", "0x101000", file);
+    this.#socket?.destroy();
+    const socket = connect(this.#port, "127.0.0.1").setNoDelay(true).setEncoding("latin1");
+    const [arriving, blocks] = [socket[Symbol.asyncIterator](), []];
+    while (blocks.length * READ_BYTES < FLASH_BYTES) {
+      const addresses = Array.from({ length: READS_AT_ONCE }, (_, index) => (blocks.length + index) * READ_BYTES);
+      socket.write(Buffer.concat(addresses.map((address) => request(READ_SLOWLY, address, READ_BYTES))));
+      let text = "";
+      while (text.split("\xc0").length <= 2 * READS_AT_ONCE) {
+        const { done, value } = await arriving.next();
+        if (done) throw new Error("the mock hung up");
+        text += value;
+      }
+      blocks.push(...replies(text).map((reply) => reply.subarray(0, READ_BYTES)));
+    }
+    socket.destroy();
     this.isChanged = false;
-    return (this.flash = readFileSync(file));
+    return (this.flash = Buffer.concat(blocks, FLASH_BYTES));
   }
 }

@@ -4,7 +4,7 @@ use crate::limits::{MAX_BREAKPOINTS, MAX_NAME_CHARS, MAX_NESTING, MAX_SONG_MS};
 use crate::number::Number;
 use crate::param::MIN_HZ;
 use crate::text::suggest;
-use crate::{Error, Param, Part, Song, Step, Syllable};
+use crate::{Curve, Error, Param, Part, Song, Step, Syllable};
 
 impl Song {
     pub(crate) fn checked(self) -> Result<Self, Error> {
@@ -111,6 +111,15 @@ fn check_fields(syllable: &Syllable, path: &str) -> Result<(), Error> {
         let problem = format!("the {curve} curve has no such number. Remove it, or change `curve`");
         return Err(Error::at(param.path(path), problem));
     }
+    let problem = match (&syllable.points, syllable.curve()) {
+        (Some(points), Curve::Drawn) => points.fault(),
+        (Some(_), _) => Some(r#"only a drawn curve has points. Remove them, or add "curve": "drawn""#.into()),
+        (None, Curve::Drawn) => {
+            Some("a drawn curve needs them, such as [[0, 0], [30, 100], [100, 50]]".into())
+        }
+        (None, _) => None,
+    };
+    problem.map_or(Ok(()), |problem| Err(Error::at(format!("{path}.points"), problem)))?;
     for (param, needed) in [(Param::Steps, "periods"), (Param::StopDutyPercent, "duty_percent")] {
         if stray(param) {
             return Err(Error::at(

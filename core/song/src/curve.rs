@@ -1,4 +1,4 @@
-//! The curves that a pitch can follow. All but the last two are Chirpmaker's generators.
+//! The curves that a pitch can follow. The first eleven are Chirpmaker's generators.
 
 use crate::Param;
 use libm::{atan, cos, pow, sin};
@@ -44,10 +44,12 @@ pub enum Curve {
     Power,
     /// Out to the stop pitch and back, as a parabola.
     Parabola,
+    /// A smooth line through the syllable's `points`.
+    Drawn,
 }
 
 impl Curve {
-    /// Every curve, in the order of the editor's gallery.
+    /// Every curve that has a formula, in the order of the editor's gallery.
     pub const ALL: &[Self] = &[
         Self::Linear,
         Self::Chromatic,
@@ -80,6 +82,7 @@ impl Curve {
             Self::SincStart => "Sinc start",
             Self::Power => "Power",
             Self::Parabola => "Parabola",
+            Self::Drawn => "Drawn",
         }
     }
 
@@ -97,7 +100,7 @@ impl Curve {
             Self::SincMiddle => "sincScaleNpi_Npi",
             Self::SincEnd => "sincScaleNpi_0",
             Self::SincStart => "sincScale0_Npi",
-            Self::Power | Self::Parabola => return None,
+            Self::Power | Self::Parabola | Self::Drawn => return None,
         })
     }
 
@@ -123,7 +126,8 @@ impl Curve {
     /// `n` is the value of [`Self::shape_param`].
     pub(crate) fn pitch(self, a: f64, b: f64, n: f64, u: f64) -> f64 {
         let way_to_b = match self {
-            Self::Linear => u,
+            // Its points belong to a syllable. Without any, it is a straight line.
+            Self::Linear | Self::Drawn => u,
             Self::Chromatic => return a * pow(b / a, u),
             Self::SinePi => sin(PI * u),
             Self::Sine2Pi => (1.0 + sin(TAU * u)) / 2.0,

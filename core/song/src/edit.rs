@@ -53,6 +53,8 @@ pub enum Edit {
     Effect(Effect, Option<Wave>),
     /// Makes a phrase a choice of one of its steps, or a choice a phrase.
     Choice(bool),
+    /// Makes the syllable's curve a line through these points, each (share of its length, hertz).
+    Points(Vec<(f64, f64)>),
 }
 
 impl Song {
@@ -85,6 +87,8 @@ impl Song {
                 let steps = std::mem::take(step.children_mut()?);
                 step.part = if choice { Part::Choice(steps) } else { Part::Phrase(steps) };
             }
+            Edit::Points(points) => self.syllable_mut(place)?.draw(&points)?,
+            Edit::Curve(Curve::Drawn) => self.syllable_mut(place)?.make_drawn()?,
             Edit::Curve(curve) => self.syllable_mut(place)?.set_curve(curve),
             Edit::Ramp(ramp) => self.syllable_mut(place)?.envelope.ramp = ramp,
             Edit::Rename(name) => self.rename(place, name)?,

@@ -71,15 +71,19 @@ impl Song {
 
     /// The song's file, which [`Song::from_json`] reads back unchanged.
     pub fn to_json(&self) -> String {
+        // Indentation alone must not make a song too large to open again.
+        let pretty =
+            serde_json::to_string_pretty(&self.file()).ok().filter(|pretty| pretty.len() < MAX_FILE_BYTES);
+        pretty.map_or_else(|| self.to_compact_json(), |pretty| pretty + "\n")
+    }
+
+    pub(crate) fn to_compact_json(&self) -> String {
+        serde_json::to_string(&self.file()).expect("a song holds only strings and finite numbers")
+    }
+
+    fn file(&self) -> SongFile {
         let Self { schema, title, species, notes, syllables, sequence, .. } = self.clone();
-        let file =
-            SongFile { schema, version: Number(VERSION.into()), title, species, notes, syllables, sequence };
-        let json = match serde_json::to_string_pretty(&file) {
-            // Indentation alone must not make a song too large to open again.
-            Ok(pretty) if pretty.len() >= MAX_FILE_BYTES => serde_json::to_string(&file),
-            pretty => pretty.map(|pretty| pretty + "\n"),
-        };
-        json.expect("a song holds only strings and finite numbers")
+        SongFile { schema, version: Number(VERSION.into()), title, species, notes, syllables, sequence }
     }
 }
 

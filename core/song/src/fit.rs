@@ -2,6 +2,7 @@
 
 use crate::Syllable;
 use crate::envelope::Loudness;
+use crate::points::Points;
 use birdsmith_synth::{FULL_LEVEL, Op, glide_slope};
 use std::ops::Range;
 
@@ -26,6 +27,7 @@ struct Point {
 pub(crate) struct Fit {
     /// `None` where steps set the pitch, and only the level glides.
     pitch: Option<Box<dyn Fn(f64) -> f64>>,
+    points: Option<Points>,
     loudness: Loudness,
     /// In samples, with its fraction.
     length: f64,
@@ -39,6 +41,7 @@ impl Fit {
         let loudness = syllable.loudness_curve();
         Self {
             pitch: Some(Box::new(syllable.pitch_curve())),
+            points: syllable.points.clone(),
             loudness,
             length: syllable.length_ms() * f64::from(rate) / 1000.0,
             increment_per_hz: (1u64 << 32) as f64 / f64::from(rate),
@@ -50,7 +53,7 @@ impl Fit {
     /// Its fades stop one short of 0, where a pin's gate would cut into the first or last period.
     pub(crate) fn of_level(syllable: &Syllable, rate: u32) -> Self {
         let fit = Self::new(syllable, rate);
-        Self { pitch: None, least_level: fit.loudness.peak.ceil(), ..fit }
+        Self { pitch: None, points: None, least_level: fit.loudness.peak.ceil(), ..fit }
     }
 
     /// A start, then glides that last `samples` in all: the syllable's length, rounded down.
@@ -77,7 +80,13 @@ impl Fit {
     }
 
     fn glides(&self, mut from: Point, end: u32, ops: &mut Vec<Op>) -> Point {
-        for corner in self.corners().into_iter().chain([end]) {
+        // A drawn point may be a spike that falls between probes.
+        let drawn = self.points.iter().flat_map(Points::times).map(|u| (u * self.length).round() as u32);
+        let mut corners: Vec<u32> = drawn.chain(self.corners()).chain([end]).collect();
+        if self.points.is_some() {
+            corners.sort_unstable();
+        }
+        for corner in corners {
             let corner = corner.min(end);
             while from.sample < corner {
                 let to = self.longest_glide(from, (corner - from.sample).min(u16::MAX.into()));
@@ -204,6 +213,16 @@ mod tests {
                 (Param::ReleaseMs, 0.01, 1000.0),
             ] {
                 syllable.set(param, low * f64::powf(high / low, random.random()));
+            }
+            if random.random_bool(0.2) {
+                let [a, b] = [Param::StartHz, Param::StopHz].map(|param| syllable.number(param));
+                let mut times: Vec<u32> =
+                    (0..random.random_range(0..30)).map(|_| random.random_range(0..1000)).collect();
+                times.extend([0, 1000]);
+                times.sort_unstable();
+                times.dedup();
+                let point = |time| (f64::from(time) / 1000.0, a + (b - a) * random.random::<f64>());
+                syllable.draw(&times.into_iter().map(point).collect::<Vec<_>>());
             }
             if syllable.carrier_hz().iter().all(|hz| (1.0..half).contains(hz)) {
                 let errors = worst_errors(&syllable, rate);

@@ -4,6 +4,7 @@ use birdsmith_synth::{Player, Score};
 use realfft::num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
 use std::f64::consts::TAU;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The darkest ink is full scale, and blank paper is this far below it.
@@ -25,8 +26,19 @@ pub fn spectrogram<B: AsRef<[u8]>>(
     height: usize,
     top_hz: f64,
 ) -> impl Iterator<Item = Vec<u8>> {
+    spectrogram_between(score, 0..score.samples(), width, height, top_hz)
+}
+
+/// The same for a stretch of `samples`, which may reach past the end.
+pub fn spectrogram_between<B: AsRef<[u8]>>(
+    score: &Score<B>,
+    samples: Range<u32>,
+    width: usize,
+    height: usize,
+    top_hz: f64,
+) -> impl Iterator<Item = Vec<u8>> {
     let rate = f64::from(score.rate());
-    let samples_per_column = f64::from(score.samples()) / width as f64;
+    let samples_per_column = samples.len() as f64 / width as f64;
     let hz_per_row = top_hz / height as f64;
     // This window blurs by as many pixels sideways as upwards.
     let sigma = (samples_per_column * rate / (TAU * hz_per_row)).sqrt().min(rate * 0.012).max(16.0);
@@ -40,7 +52,9 @@ pub fn spectrogram<B: AsRef<[u8]>>(
         for window in 0..windows_per_column as u32 {
             let centre =
                 (column as f64 + (f64::from(window) + 0.5) / windows_per_column) * samples_per_column;
-            for (most, bin) in power.iter_mut().zip(analyser.spectrum_at(centre as usize)) {
+            for (most, bin) in
+                power.iter_mut().zip(analyser.spectrum_at(samples.start as usize + centre as usize))
+            {
                 *most = most.max(bin.norm_sqr());
             }
         }

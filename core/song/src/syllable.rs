@@ -2,6 +2,7 @@ use crate::amount::Amount;
 use crate::envelope::{DEFAULT_LEVEL_PERCENT, Envelope, Loudness, is_default};
 use crate::modulation::Modulation;
 use crate::object::{object, optional_object};
+use crate::points::Points;
 use crate::{Curve, Effect, Param, Ramp, Wave};
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +29,11 @@ pub struct Syllable {
     /// For the sinc curves only. The default is 3.
     #[serde(skip_serializing_if = "Option::is_none")]
     pi_multiple: Option<Amount>,
+    /// For the `drawn` curve only: pairs of time, in percent of the syllable, and pitch, in percent of
+    /// the way from `start_hz` to `stop_hz`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<[crate::number::Number; 2]>>", length(min = 2, max = crate::limits::MAX_POINTS)))]
+    pub(crate) points: Option<Points>,
     /// Makes it smooth: the pitch glides for this long.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) length_ms: Option<Amount>,
@@ -61,6 +67,7 @@ impl Syllable {
             stop_hz: None,
             exponent: None,
             pi_multiple: None,
+            points: None,
             length_ms: None,
             steps: None,
             periods: None,
@@ -134,8 +141,10 @@ impl Syllable {
 
     pub(crate) fn pitch_curve(&self) -> impl Fn(f64) -> f64 + use<> {
         let (curve, a, b) = (self.curve, self.number(Param::StartHz), self.number(Param::StopHz));
-        let n = self.shape();
-        move |u| curve.pitch(a, b, n, u)
+        let (n, points) = (self.shape(), self.points.clone());
+        move |u| {
+            points.as_ref().map_or_else(|| curve.pitch(a, b, n, u), |points| a + (b - a) * points.way_at(u))
+        }
     }
 
     pub(crate) fn loudness_curve(&self) -> Loudness {
@@ -250,7 +259,7 @@ impl Syllable {
     }
 
     pub(crate) fn set_curve(&mut self, curve: Curve) {
-        self.curve = curve;
+        (self.curve, self.points) = (curve, None);
         for param in [Param::Exponent, Param::PiMultiple] {
             if self.default_for(param).is_none() {
                 self.give(param, None);

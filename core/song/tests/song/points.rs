@@ -1,0 +1,89 @@
+//! Drawn curves.
+
+use crate::{file_of, lone, read};
+use birdsmith_song::{Curve, Edit, Param, Song, Syllable};
+use serde_json::{Value, json};
+
+fn drawn(points: Value) -> Value {
+    json!({ "curve": "drawn", "start_hz": 1000, "stop_hz": 3000, "points": points, "length_ms": 200 })
+}
+
+fn only(song: &Song) -> &Syllable {
+    song.syllable("a").unwrap()
+}
+
+#[test]
+fn the_line_is_the_cubic_that_the_manual_gives() {
+    // Chords of 2, 1/2 and -1, so slopes of 2, 4/5, 0 and -1. Midway, a cubic is at its mean plus
+    // an eighth of its width times the difference of its slopes.
+    let song = lone(drawn(json!([[0, 0], [40, 80], [80, 100], [100, 80]])));
+    for (u, percent) in
+        [(0.0, 0.0), (0.2, 46.0), (0.4, 80.0), (0.6, 94.0), (0.8, 100.0), (0.9, 92.5), (1.0, 80.0)]
+    {
+        assert!((only(&song).pitch_hz(u) - (1000.0 + 20.0 * percent)).abs() < 1e-9, "{u}");
+    }
+    assert_eq!(Song::from_json(song.to_json().as_bytes()), Ok(song));
+}
+
+#[test]
+fn the_line_stays_between_each_two_points() {
+    let song = lone(drawn(json!([[0, 10], [1, 90], [60, 91], [61, 20], [90, 20], [100, 50]])));
+    for pair in only(&song).points().windows(2) {
+        let [(u0, hz0), (u1, hz1)] = [pair[0], pair[1]];
+        for step in 0..=100 {
+            let hz = only(&song).pitch_hz(u0 + (u1 - u0) * f64::from(step) / 100.0);
+            assert!((hz0.min(hz1) - 1e-6..hz0.max(hz1) + 1e-6).contains(&hz), "{hz} after {u0}");
+        }
+    }
+}
+
+#[test]
+fn wrong_points_are_refused_with_the_way_out() {
+    let mut stray = drawn(json!([[0, 0], [100, 100]]));
+    stray["curve"] = json!("linear");
+    let many: Vec<_> = (0..=1000).map(|index| [f64::from(index) / 10.0, 0.0]).collect();
+    for (syllable, words) in [
+        (drawn(Value::Null), "needs them"),
+        (stray, "only a drawn curve"),
+        (drawn(json!([])), "not 0"),
+        (drawn(json!(many)), "not 1001"),
+        (drawn(json!([[0, 0], [100, 3000]])), "point 2 is out of range"),
+        (drawn(json!([[0, 0], [50, 1], [50, 2], [100, 0]])), "point 3 is not later"),
+        (drawn(json!([[0, 0], [90, 1]])), "the last at 100"),
+    ] {
+        let error = read(&file_of(syllable, json!([{ "play": "a" }]))).unwrap_err().to_string();
+        assert!(error.starts_with("syllables.a.points") && error.contains(words), "{error}");
+    }
+    let song = lone(drawn(json!([[0, 0], [100, 100]])));
+    for points in
+        [vec![], vec![(0.0, 500.0)], vec![(0.0, 500.0), (f64::NAN, 900.0)], vec![(0.0, -5.0), (1.0, 900.0)]]
+    {
+        assert!(song.edit(&[0], Edit::Points(points)).is_err());
+    }
+}
+
+#[test]
+fn points_in_hertz_set_the_two_pitches_and_carry_their_ranges_along() {
+    let song = lone(json!({ "start_hz": { "from": 3900, "to": 4100 }, "stop_hz": 2000, "length_ms": 200 }));
+    let points = vec![(0.0, 2000.0), (0.25, 5000.0), (1.0, 1000.0)];
+    let (song, _) = song.edit(&[0], Edit::Points(points.clone())).unwrap();
+    assert_eq!(only(&song).points(), points);
+    assert_eq!(
+        (song.value(&[0], Param::StartHz), song.range(&[0], Param::StopHz)),
+        (Some(1000.0), Some([4900.0, 5100.0]))
+    );
+    let (song, _) = song.edit(&[0], Edit::Curve(Curve::Linear)).unwrap();
+    assert_eq!((only(&song).points(), only(&song).pitch_hz(0.5)), (vec![], 3000.0));
+}
+
+#[test]
+fn any_curve_becomes_points_that_lie_on_it() {
+    for &curve in Curve::ALL {
+        let song = lone(json!({ "curve": curve, "start_hz": 3000, "stop_hz": 2000, "length_ms": 200 }));
+        let points = only(&song.edit(&[0], Edit::Curve(Curve::Drawn)).unwrap().0).points();
+        assert!(
+            points.len() >= 5 && points.iter().all(|&(u, hz)| (hz - only(&song).pitch_hz(u)).abs() < 1.0),
+            "{curve:?}"
+        );
+    }
+}

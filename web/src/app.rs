@@ -1,6 +1,7 @@
 //! Owns the state, and carries out what it asks of the browser.
 
 use crate::audio::{Audio, Heard};
+use crate::autosave::{Autosave, Local};
 use crate::browser::{self, describe};
 use crate::export::{self, Export};
 use crate::files;
@@ -9,7 +10,7 @@ use crate::state::{Action, Cue, News, State, is_image};
 use crate::view::{Page, Store};
 use birdsmith_device::{Key, RATE};
 use birdsmith_flash::{MAX_UF2_BYTES, Trouble};
-use birdsmith_song::MAX_FILE_BYTES;
+use birdsmith_song::{MAX_FILE_BYTES, share};
 use std::rc::Rc;
 use web_sys::{File, HtmlElement};
 use yew::prelude::*;
@@ -25,6 +26,7 @@ pub enum Message {
 pub struct App {
     state: Rc<State>,
     audio: Option<Rc<Audio>>,
+    autosave: Autosave<Local>,
     link: Rc<Link>,
     playhead: NodeRef,
 }
@@ -40,10 +42,17 @@ impl Component for App {
         browser::on_character(move |label| Key::labelled(label).into_iter().for_each(|key| press.emit(key)));
         let open = context.link().callback(Message::Open);
         browser::on_drop(move |file| open.emit(file));
+        let undo = context
+            .link()
+            .callback(|is_redo| Message::Act(if is_redo { Action::Redo } else { Action::Undo }));
+        browser::on_undo(move |is_redo| undo.emit(is_redo));
+        let visit = context.link().callback(|address| Message::Act(Action::Visit(address)));
+        browser::on_address(move |address| visit.emit(address));
         let mut state = State::new();
+        let autosave = Autosave::restore(Local, &mut state);
         (state.connection.has_serial, state.connection.has_usb) = (link::has("serial"), link::has("usb"));
         let link = Link::new(context.link().callback(|message| message));
-        Self { state: Rc::new(state), audio: None, link, playhead: NodeRef::default() }
+        Self { state: Rc::new(state), audio: None, autosave, link, playhead: NodeRef::default() }
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
@@ -75,10 +84,16 @@ impl Component for App {
             }
         };
         let is_for_board = self.state.connection.is_live || matches!(action, Action::Stop);
+        let is_shared_song = matches!(&action, Action::Visit(address) if share::open(address).is_some());
         if let Some(cue) = Rc::make_mut(&mut self.state).apply(action)
             && let Err(reason) = self.follow(context, cue, is_for_board)
         {
             context.link().send_message(Message::Heard(Heard::Failed(reason)));
+        }
+        self.save();
+        // Or a reload would go back to the link's song, and a copied address would lack the edits.
+        if is_shared_song && self.state.unsaved.is_none() {
+            browser::drop_fragment();
         }
         true
     }
@@ -90,6 +105,14 @@ impl Component for App {
 }
 
 impl App {
+    fn save(&mut self) {
+        if !self.state.is_dragging() {
+            let unsaved = self.autosave.save(&self.state).err().map(|trouble| trouble.explain());
+            browser::confirm_leaving(unsaved.is_some());
+            Rc::make_mut(&mut self.state).unsaved = unsaved;
+        }
+    }
+
     fn follow(&mut self, context: &Context<Self>, cue: Cue, is_for_board: bool) -> Result<(), String> {
         let is_on_board = self.relay(context, &cue, is_for_board);
         let cue = if is_on_board && matches!(cue, Cue::Press(..)) { Cue::Stop } else { cue };

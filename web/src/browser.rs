@@ -1,4 +1,4 @@
-//! The window: its errors, timers, clipboard, keys and dropped files.
+//! The window: its address, errors, timers, clipboard, keys and dropped files.
 
 use js_sys::{Array, Promise};
 use wasm_bindgen::convert::FromWasmAbi;
@@ -48,6 +48,24 @@ pub fn on_character(receive: impl Fn(char) + 'static) {
     });
 }
 
+/// Calls `receive` for the keys that undo, with false, and that redo, with true. A text field keeps its own.
+pub fn on_undo(receive: impl Fn(bool) + 'static) {
+    listen("keydown", move |event: KeyboardEvent| {
+        let is_redo = match event.key().to_lowercase().as_str() {
+            "z" => event.shift_key(),
+            "y" if event.ctrl_key() => true,
+            _ => return,
+        };
+        if (event.ctrl_key() || event.meta_key())
+            && !event.alt_key()
+            && !is_aimed_at(&event, "textarea, input[type=text]")
+        {
+            event.prevent_default();
+            receive(is_redo);
+        }
+    });
+}
+
 /// Calls `receive` with each file that is dropped on the page, which the browser would otherwise leave for it.
 pub fn on_drop(receive: impl Fn(File) + 'static) {
     let claim_files = |event: &DragEvent| {
@@ -60,6 +78,33 @@ pub fn on_drop(receive: impl Fn(File) + 'static) {
         let Some(files) = claim_files(&event) else { return };
         (0..files.length()).filter_map(|index| files.get(index)).for_each(&receive);
     });
+}
+
+/// Calls `receive` with the address's fragment, now and whenever it changes.
+pub fn on_address(receive: impl Fn(String) + 'static) {
+    let report = move || receive(window().location().hash().unwrap_or_default());
+    report();
+    listen("hashchange", move |_: Event| report());
+}
+
+/// The page's address without its fragment.
+pub fn address() -> String {
+    let address = window().location().href().unwrap_or_default();
+    address.split('#').next().unwrap_or_default().to_owned()
+}
+
+pub fn drop_fragment() {
+    _ = window()
+        .history()
+        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address())));
+}
+
+/// Makes the browser ask before it closes or reloads the page, or stops that.
+pub fn confirm_leaving(wanted: bool) {
+    if wanted != window().onbeforeunload().is_some() {
+        let ask = || Closure::<dyn Fn(Event)>::new(|event: Event| event.prevent_default()).into_js_value();
+        window().set_onbeforeunload(wanted.then(ask).as_ref().map(JsCast::unchecked_ref));
+    }
 }
 
 /// What `promise` gives, or `None` if that takes over `ms`.

@@ -1,7 +1,7 @@
-//! A number as a person handles it: the stops of its slider, and typed text.
+//! A number as a person handles it: the stops of its slider.
 
+use birdsmith_song::Param;
 pub use birdsmith_song::axis::format;
-use birdsmith_song::{Param, printable};
 
 /// What one slider or field sets.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,23 +67,10 @@ pub fn unit(param: Param) -> &'static str {
     if param == Param::Repeat { "×" } else { param.unit() }
 }
 
-/// Reads a number, with or without its unit, and with a decimal point or comma.
-pub fn parse(param: Param, text: &str) -> Result<f64, String> {
-    let lower = text.trim().to_lowercase().replace('−', "-");
-    let digits = lower.strip_suffix(&unit(param).to_lowercase()).unwrap_or(&lower).trim();
-    let refuse = |cause| {
-        format!("{}: “{}” {cause}. It must be {}", param.field(), printable(text.trim()), param.allowed())
-    };
-    if digits.split_once(',').is_some_and(|(whole, tail)| tail.len() == 3 && whole != "0") {
-        return Err(refuse("could be thousands or decimals: type it with no comma"));
-    }
-    let number = digits.replace(',', ".").parse().ok();
-    number.filter(|number: &f64| number.is_finite()).ok_or_else(|| refuse("is not a number"))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::typed::parse;
     use birdsmith_song::{Curve, Edit, Effect, Wave, library};
 
     #[test]
@@ -110,15 +97,5 @@ mod tests {
             }
         }
         assert_eq!(checked.len(), Param::ALL.len());
-    }
-
-    #[test]
-    fn typed_numbers_are_read_as_meant_or_refused() {
-        for (text, value) in [(" 2500 ", 2500.0), ("2500hz", 2500.0), ("440,5 Hz", 440.5), ("−3", -3.0)] {
-            assert_eq!(parse(Param::StartHz, text), Ok(value));
-        }
-        for text in ["", "high", "NaN", "inf", "2,500", "2 kHz", "5 ms"] {
-            assert!(parse(Param::StartHz, text).unwrap_err().starts_with("start_hz: "), "{text}");
-        }
     }
 }

@@ -2,13 +2,16 @@
 
 mod app;
 mod audio;
+mod autosave;
 mod browser;
 mod dial;
 mod export;
 mod files;
 mod link;
 mod messages;
+mod pitch;
 mod state;
+mod typed;
 mod view;
 
 fn main() {

@@ -1,6 +1,6 @@
 //! All that the user, or the audio, can ask of the state.
 
-use super::{Choice, Keypad, News};
+use super::{Choice, Gesture, Keypad, News};
 use crate::dial::Dial;
 use birdsmith_device::Key;
 use birdsmith_song::{Edit, Param};
@@ -9,12 +9,21 @@ use birdsmith_song::{Edit, Param};
 pub enum Action {
     /// Takes a song off the shelf.
     Pick(usize),
+    NewSong,
+    /// Deletes a song of the user's own, or restores it.
+    SetDeleted(usize, bool),
+    /// The page's address, which may hold a song.
+    Visit(String),
+    ShowLink(bool),
+    /// What the browser had kept could not all be read.
+    Unreadable(String),
     Open {
         name: String,
         bytes: Result<Vec<u8>, String>,
     },
     Choose(Vec<usize>),
     Edit(Edit),
+    Gesture(Gesture),
     Type(Dial, String),
     /// One move of a slider. All moves until `Release` are undone as one.
     Slide(Dial, f64),
@@ -61,7 +70,7 @@ impl Action {
     pub(super) fn continues_a_drag(&self) -> bool {
         match self {
             Self::Link(news) => !matches!(news, News::Pulled(_) | News::Recorded(_)),
-            Self::Slide(..) | Self::Release | Self::Attend => true,
+            Self::Slide(..) | Self::Gesture(Gesture::Drag(..)) | Self::Release | Self::Attend => true,
             Self::Ended | Self::Keypad(_) | Self::Exported(_) => true,
             _ => false,
         }

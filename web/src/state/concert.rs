@@ -1,6 +1,6 @@
 //! The concert: the board's own scheduler, calling on songs of the shelf.
 
-use super::{Cue, History, Playback, State};
+use super::{Cue, History, Picture, Playback, State};
 use birdsmith_flash::Concert;
 
 #[derive(Clone)]
@@ -14,7 +14,7 @@ pub struct Stage {
 impl State {
     /// The songs that are ticked for the concert, each with its place on the shelf.
     pub fn cast(&self) -> impl Iterator<Item = (usize, &History)> {
-        self.shelf.iter().enumerate().filter(|(_, history)| history.in_concert)
+        self.songs().filter(|(_, history)| history.in_concert)
     }
 
     pub fn is_in_concert(&self) -> bool {
@@ -34,6 +34,7 @@ impl State {
         (stage.seed, stage.pause_ms) = (stage.seed.wrapping_add(1), turn.pause_ms);
         (self.picked, self.alone, self.playback) =
             (cast[turn.song], false, Playback::Concert { goes_on: true });
+        self.picture = Picture::default();
         self.refresh_shown();
         self.sing(false)
     }

@@ -1,6 +1,6 @@
 //! One song on the shelf, with the edits that can be undone.
 
-use birdsmith_song::{Part, Song};
+use birdsmith_song::{Part, Song, Syllable};
 use std::rc::Rc;
 
 const MAX_UNDO: usize = 200;
@@ -10,6 +10,14 @@ const MAX_UNDO: usize = 200;
 pub struct Draft {
     pub song: Rc<Song>,
     pub place: Vec<usize>,
+}
+
+impl Draft {
+    /// The one that the chosen step plays.
+    pub fn syllable(&self) -> Option<&Syllable> {
+        let Part::Syllable(name) = self.song.step(&self.place)?.part() else { return None };
+        self.song.syllable(name)
+    }
 }
 
 #[derive(Clone)]
@@ -22,6 +30,8 @@ pub struct History {
     pub in_concert: bool,
     /// What a board called it, which holds while it has the title that it had there.
     pub name_on_board: Option<(String, String)>,
+    /// It keeps its place until the page closes, so that it can be restored, and keys stay as they are.
+    pub is_deleted: bool,
     past: Vec<Draft>,
     future: Vec<Draft>,
 }
@@ -39,9 +49,18 @@ impl History {
             seed: 0,
             in_concert: false,
             name_on_board: None,
+            is_deleted: false,
             past: Vec::new(),
             future: Vec::new(),
         }
+    }
+
+    /// Whether each word of `query` is in its label, title, species or notes.
+    pub fn matches(&self, query: &str) -> bool {
+        let song = &self.now.song;
+        let text =
+            [&self.label, song.title(), song.species().unwrap_or(""), song.notes()].join(" ").to_lowercase();
+        query.to_lowercase().split_whitespace().all(|word| text.contains(word))
     }
 
     pub fn record(&mut self, next: Draft) {

@@ -54,6 +54,6 @@ impl State {
             places.push(self.shelf.len());
             self.outfit.unpacked = Some(self.outfit.cargo.clone());
         }
-        self.shelve(title, song)
+        self.shelve(&title, song)
     }
 }

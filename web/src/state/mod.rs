@@ -3,31 +3,40 @@
 mod action;
 mod concert;
 mod connection;
+mod grip;
 mod history;
 mod keypad;
 mod outfit;
 mod performance;
+mod picture;
 mod plan;
 mod playback;
+mod shelf;
 mod sketchpad;
+mod stroke;
 #[cfg(test)]
 mod tests;
 mod warning;
 
 use crate::dial::{self, Dial};
+use crate::typed;
 pub use action::Action;
 use birdsmith_flash::{Contents, RATE};
-use birdsmith_song::{Edit, Error, Param, Song, Take, chirpmaker, compile, library, printable};
+use birdsmith_song::{Edit, Error, Param, Song, Take, chirpmaker, compile, printable, share};
 use concert::Stage;
 pub use connection::{Connection, News, OnBoard, Task};
+pub use grip::{Grip, LOUDNESS_HEIGHT};
 use history::Draft;
 pub use history::History;
 pub use keypad::Keypad;
 pub use outfit::{Cargo, Choice, Duty, Outfit, Switch, is_wired_alike};
 pub use performance::Performance;
+use picture::Picture;
+pub use picture::{Frame, Gesture};
 pub use plan::Plan;
 pub use playback::Cue;
 use playback::Playback;
+pub use shelf::is_own;
 use sketchpad::Sketchpad;
 use std::rc::Rc;
 use warning::{Attempt, Warning};
@@ -39,7 +48,7 @@ const SKETCH_EXTENSIONS: [&str; 5] = [".ino", ".cpp", ".c", ".h", ".pde"];
 
 #[derive(Clone)]
 pub struct State {
-    /// The library, then the files that were opened. Each keeps its edits.
+    /// The library, then the user's own songs. Each keeps its edits, and its place.
     pub shelf: Vec<History>,
     pub picked: usize,
     pub looping: bool,
@@ -51,6 +60,10 @@ pub struct State {
     pub connection: Connection,
     pub warning: Warning,
     pub sketchpad: Sketchpad,
+    pub picture: Picture,
+    pub is_sharing: bool,
+    /// Why the browser does not have the latest changes, while it does not.
+    pub unsaved: Option<&'static str>,
     /// What the picture shows and Play plays.
     shown: Performance,
     take: Rc<Take>,
@@ -64,18 +77,15 @@ pub struct State {
 
 impl State {
     pub fn new() -> Self {
-        let shelf: Vec<_> = library::names()
-            .flat_map(|name| library::song(name).map(|song| (name, History::new(song.title().into(), song))))
-            .map(|(name, mut history)| {
-                history.in_concert = chirpmaker::BIRDS.contains(&name);
-                history
-            })
-            .collect();
+        let shelf = shelf::stock();
         Self {
             shown: Performance { song: Rc::clone(&shelf[0].now.song), seed: 0, as_piezo: false },
             take: Rc::new(shelf[0].now.song.take(0)),
             stage: None,
             sketchpad: Sketchpad::default(),
+            picture: Picture::default(),
+            is_sharing: false,
+            unsaved: None,
             shelf,
             picked: 0,
             looping: false,
@@ -107,9 +117,9 @@ impl State {
         &self.shown
     }
 
-    /// The take of what is shown.
-    pub fn take(&self) -> &Take {
-        &self.take
+    /// Whether a change is still under way.
+    pub fn is_dragging(&self) -> bool {
+        self.sliding
     }
 
     pub fn seed(&self) -> u64 {
@@ -118,17 +128,25 @@ impl State {
 
     pub fn apply(&mut self, action: Action) -> Option<Cue> {
         self.sliding &= action.continues_a_drag();
+        self.picture.held.take_if(|_| !action.continues_a_drag() || matches!(action, Action::Release));
         match action {
             Action::Pick(index) => return self.pick(index),
+            Action::NewSong => return self.begin_song(),
+            Action::SetDeleted(place, is_deleted) => return self.set_deleted(place, is_deleted),
+            Action::Visit(address) => return self.follow_link(share::open(&address)?),
+            Action::Paste(text) if let Some(shared) = share::open(&text) => return self.follow_link(shared),
+            Action::ShowLink(open) => self.is_sharing = open,
+            Action::Unreadable(reason) => self.warning.raise(Attempt::Restore, reason),
             Action::Open { name, bytes } => return self.open(&name, bytes),
             Action::Choose(place) => {
                 self.song().step(&place)?;
-                self.shelf[self.picked].now.place = place;
+                (self.shelf[self.picked].now.place, self.picture.nth) = (place, 0);
                 return if self.alone { self.show_another() } else { None };
             }
+            Action::Gesture(gesture) => return self.gesture(gesture),
             Action::Edit(edit) => return self.edit(edit, false),
             Action::Type(dial, text) => {
-                let value = self.warning.note(Attempt::Set(dial.param), dial::parse(dial.param, &text))?;
+                let value = self.warning.note(Attempt::Set(dial.param), typed::parse(dial.param, &text))?;
                 return self.edit(self.turn(dial, value), false);
             }
             Action::Slide(dial, value) => return self.edit(self.turn(dial, value), true),
@@ -209,19 +227,8 @@ impl State {
         None
     }
 
-    fn pick(&mut self, index: usize) -> Option<Cue> {
-        self.shelf.get(index)?;
-        (self.picked, self.stage) = (index, None);
-        self.show_another()
-    }
-
-    fn shelve(&mut self, label: String, song: Song) -> Option<Cue> {
-        self.shelf.push(History::new(label, song));
-        self.pick(self.shelf.len() - 1)
-    }
-
     fn welcome(&mut self, (label, song): (String, Song)) -> Option<Cue> {
-        let cue = self.shelve(label, song);
+        let cue = self.shelve(&label, song);
         if self.play_on_change { Some(self.play(false)) } else { cue }
     }
 
@@ -273,7 +280,7 @@ impl State {
         let name = printable(name);
         let song = bytes.and_then(read).map_err(|error| format!("{name} was not opened. {error}"));
         let song = self.warning.note(Attempt::Open, song)?;
-        self.shelve(name, song)
+        self.shelve(&name, song)
     }
 
     fn edit(&mut self, edit: Edit, sliding: bool) -> Option<Cue> {
@@ -288,6 +295,7 @@ impl State {
             Edit::Set(..)
                 | Edit::Range(..)
                 | Edit::Curve(_)
+                | Edit::Points(_)
                 | Edit::Ramp(_)
                 | Edit::Stepped(_)
                 | Edit::Pulse(_)
@@ -298,19 +306,29 @@ impl State {
         let edited =
             self.song().edit(self.place(), edit).and_then(|(song, place)| Ok((playable(song)?, place)));
         let (song, place) = self.warning.note(attempt, edited)?;
-        let (differs, draft) = (song != **self.song(), Draft { song: Rc::new(song), place });
+        let draft = Draft { song: Rc::new(song), place };
+        if audible {
+            return self.adopt(draft, in_context, sliding);
+        }
+        self.record(draft, false);
+        self.refresh_shown();
+        None
+    }
+
+    /// Makes `draft` the song on show, and has the change heard.
+    fn adopt(&mut self, draft: Draft, in_context: bool, sliding: bool) -> Option<Cue> {
         let mid_drag = self.sliding;
-        if mid_drag {
+        self.record(draft, sliding);
+        self.changed(in_context, mid_drag)
+    }
+
+    fn record(&mut self, draft: Draft, sliding: bool) {
+        if self.sliding {
             self.shelf[self.picked].now = draft;
-        } else if differs {
+        } else if draft.song != *self.song() {
             self.shelf[self.picked].record(draft);
             self.sliding = sliding;
         }
-        if !audible {
-            self.refresh_shown();
-            return None;
-        }
-        self.changed(in_context, mid_drag)
     }
 }
 
@@ -318,6 +336,10 @@ pub fn is_image(name: &str) -> bool {
     [".uf2", ".bin"].iter().any(|extension| name.to_lowercase().ends_with(extension))
 }
 
-fn playable(song: Song) -> Result<Song, Error> {
+pub fn playable(song: Song) -> Result<Song, Error> {
     compile(&song, RATE, 0).map(|_| song)
+}
+
+fn is_playable(draft: &Draft) -> bool {
+    compile(&draft.song, RATE, 0).is_ok()
 }

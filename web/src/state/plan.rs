@@ -128,10 +128,9 @@ impl State {
 
     fn find_or_shelve(&mut self, label: &str, song: Song, taken: &[usize]) -> usize {
         let is_same = |place: &usize| *self.shelf[*place].now.song == song && !taken.contains(place);
-        (0..self.shelf.len()).find(is_same).unwrap_or_else(|| {
-            self.shelf.push(History::new(printable(label), song));
-            self.shelf.len() - 1
-        })
+        let place = (0..self.shelf.len()).find(is_same).unwrap_or_else(|| self.add(&printable(label), song));
+        self.shelf[place].is_deleted = false;
+        place
     }
 
     fn cargo(&self) -> Vec<usize> {

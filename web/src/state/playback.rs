@@ -1,6 +1,6 @@
 //! What is on show, what sounds, and how a change is made heard.
 
-use super::{Performance, Plan, State, playable};
+use super::{Performance, Picture, Plan, State, playable};
 use birdsmith_device::{Key, Mode};
 use birdsmith_song::Part;
 use std::rc::Rc;
@@ -47,10 +47,10 @@ impl State {
         self.playback == Playback::Playing
     }
 
-    /// How far across the picture, from 0 to 1, the sound is when it has played for `ms`.
+    /// How far across the picture the sound is when it has played for `ms`.
     pub fn playhead(&self, ms: f64) -> f64 {
         let from_ms = if let Playback::Audition { from_ms } = self.playback { from_ms } else { 0.0 };
-        ((from_ms + ms) / self.take.length_ms()).min(1.0)
+        self.frame().share((from_ms + ms).min(self.take.length_ms()))
     }
 
     /// Makes a change heard: in place if the song is playing, else as an audition.
@@ -84,6 +84,7 @@ impl State {
 
     /// The picture now shows something else, so what is playing starts over with it.
     pub(super) fn show_another(&mut self) -> Option<Cue> {
+        self.picture = Picture::default();
         self.refresh_shown();
         match self.playback {
             Playback::Silent => None,

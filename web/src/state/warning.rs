@@ -9,6 +9,7 @@ pub enum Attempt {
     Set(Param),
     Edit(Discriminant<Edit>),
     Open,
+    Restore,
     Seed,
     Export,
     Play,

@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 #[component]
 pub fn Concert(Props { store }: &Props) -> Html {
-    let birds = store.shelf.iter().enumerate().map(|(index, history)| {
+    let birds = store.songs().map(|(index, history)| {
         let singing = (store.is_in_concert() && index == store.picked).then_some("singing");
         html! {
             <label class={classes!("choice", singing)}>

@@ -5,10 +5,16 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 /// Never `disabled`, which would throw the keyboard's focus away just after it was pressed.
-pub fn icon_button(icon: Icon, label: &'static str, enabled: bool, onclick: Callback<MouseEvent>) -> Html {
+pub fn icon_button(
+    icon: Icon,
+    label: impl Into<AttrValue>,
+    enabled: bool,
+    onclick: Callback<MouseEvent>,
+) -> Html {
+    let label: AttrValue = label.into();
     let (disabled, onclick) = ((!enabled).to_string(), enabled.then_some(onclick));
     html! {
-        <button class="quiet square" aria-label={label} title={label} aria-disabled={disabled} {onclick}>
+        <button class="quiet square" aria-label={&label} title={&label} aria-disabled={disabled} {onclick}>
             { icon.draw() }
         </button>
     }

@@ -20,6 +20,12 @@ pub enum Icon {
     Dice,
     Unfold,
     Upload,
+    Pencil,
+    ZoomIn,
+    ZoomOut,
+    Focus,
+    Frame,
+    Spark,
 }
 
 impl Icon {
@@ -41,6 +47,14 @@ impl Icon {
             Self::Close => "m5 5 10 10m0-10L5 15",
             Self::Dice => {
                 "M6 3.5h8A2.5 2.5 0 0 1 16.5 6v8a2.5 2.5 0 0 1-2.5 2.5H6A2.5 2.5 0 0 1 3.5 14V6A2.5 2.5 0 0 1 6 3.5M7 7h.3v.3H7zm2.85 2.85h.3v.3h-.3zm2.85 2.85h.3v.3h-.3z"
+            }
+            Self::Pencil => "m3.5 16.5 1-4 9-9 3 3-9 9zM11.5 5.5l3 3",
+            Self::ZoomIn => "M8.5 3a5.5 5.5 0 1 0 .01 0M12.5 12.5 17 17M6 8.5h5M8.5 6v5",
+            Self::ZoomOut => "M8.5 3a5.5 5.5 0 1 0 .01 0M12.5 12.5 17 17M6 8.5h5",
+            Self::Focus => "M7 4H4v3m9-3h3v3M4 13v3h3m9-3v3h-3M7 12c2 0 1.5-4 3-4s1 4 3 4",
+            Self::Frame => "M3 4v12M17 4v12M6 10h8M8 8l-2 2 2 2m4-4 2 2-2 2",
+            Self::Spark => {
+                "M9 3c.6 4.2 1.8 5.4 6 6-4.2.6-5.4 1.8-6 6-.6-4.2-1.8-5.4-6-6 4.2-.6 5.4-1.8 6-6M15.5 13.5v4m-2-2h4"
             }
             Self::Unfold => "m5.5 8 4.5 4.5L14.5 8",
         };

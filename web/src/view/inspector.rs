@@ -136,13 +136,19 @@ fn gallery(store: &Store, syllable: &Syllable) -> Html {
         let face = html! { <>{ fitted_sketch(sampled(|u| curve.sketch(a, b, u))) }<span>{ curve.label() }</span></> };
         choice("curve", curve == syllable.curve(), store.on_edit(Edit::Curve(curve)), face)
     });
-    html! { <div class="gallery" role="radiogroup" aria-label="Curve">{ for curves }</div> }
+    let is_drawn = syllable.curve() == Curve::Drawn;
+    let squiggle = |u: f64| if is_drawn { syllable.pitch_hz(u) } else { u + 0.4 * (9.0 * u * u).sin() };
+    let face = html! { <>{ fitted_sketch(sampled(squiggle)) }<span>{ Curve::Drawn.label() }</span></> };
+    let drawn = choice("curve", is_drawn, store.on_edit(Edit::Curve(Curve::Drawn)), face);
+    html! { <div class="gallery" role="radiogroup" aria-label="Curve">{ for curves }{ drawn }</div> }
 }
 
 /// A curve that comes back to where it began has no "stop" pitch in any plain sense.
-fn pitch_labels(curve: Curve) -> (&'static str, &'static str) {
+pub fn pitch_labels(curve: Curve) -> (&'static str, &'static str) {
     let at = |u| curve.sketch(1.0, 2.0, u);
-    if (at(0.0) - at(1.0)).abs() > 0.01 {
+    if curve == Curve::Drawn {
+        ("Low", "High")
+    } else if (at(0.0) - at(1.0)).abs() > 0.01 {
         ("Start", "Stop")
     } else if at(0.5) > 1.99 {
         ("Start", "Peak")

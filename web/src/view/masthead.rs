@@ -2,6 +2,7 @@
 
 use super::Props;
 use super::icon::Icon;
+use super::library::Library;
 use crate::app::Message;
 use crate::export::Export;
 use crate::state::Action;
@@ -13,10 +14,11 @@ pub fn Masthead(Props { store }: &Props) -> Html {
     let (picker, tabs) = (use_node_ref(), use_node_ref());
     let unfolded = use_state_eq(|| false);
     use_effect_with((tabs.clone(), store.picked, *unfolded), |(tabs, ..)| _ = reveal_picked(tabs));
-    let set_unfolded = |to: bool| {
+    let set_unfolded = {
         let unfolded = unfolded.clone();
-        move |_: MouseEvent| unfolded.set(to)
+        Callback::from(move |to: bool| unfolded.set(to))
     };
+    let is_unfolded = *unfolded;
     let choose_file = {
         let picker = picker.clone();
         move |_| picker.cast::<HtmlInputElement>().iter().for_each(|input| input.click())
@@ -30,7 +32,7 @@ pub fn Masthead(Props { store }: &Props) -> Html {
     });
     let export = |export: Export| store.send.reform(move |_| Message::Export(export));
     let pad_is_open = store.sketchpad.is_open;
-    let shelf = store.shelf.iter().enumerate().map(|(index, history)| {
+    let shelf = store.songs().filter(|_| !is_unfolded).map(|(index, history)| {
         html! {
             <button
                 class={classes!(history.can_undo().then_some("edited"))}
@@ -42,11 +44,12 @@ pub fn Masthead(Props { store }: &Props) -> Html {
         }
     });
     html! {
+        <>
         <header class="masthead">
             <h1><img src="bird.svg" alt="" />{ "Birdsmith" }</h1>
-            <nav class={classes!("songs", unfolded.then_some("unfolded"))} aria-label="Songs">
-                <div ref={tabs} class="shelf" onclick={set_unfolded(false)}>{ for shelf }</div>
-                <button class="quiet" aria-label="All songs" aria-expanded={unfolded.to_string()} onclick={set_unfolded(!*unfolded)}>
+            <nav class="songs" aria-label="Songs">
+                <div ref={tabs} class="shelf">{ for shelf }</div>
+                <button class="quiet" aria-label="All songs" aria-expanded={is_unfolded.to_string()} onclick={set_unfolded.reform(move |_| !is_unfolded)}>
                     { "All" }{ Icon::Unfold.draw() }
                 </button>
             </nav>
@@ -54,6 +57,9 @@ pub fn Masthead(Props { store }: &Props) -> Html {
                 <input ref={picker} type="file" accept=".json,application/json,.ino,.cpp,.uf2,.bin" hidden=true onchange={open} />
                 <button class="quiet" onclick={choose_file}>{ "Open" }</button>
                 <button class="quiet" onclick={export(Export::Song)}>{ "Save" }</button>
+                <button class="quiet" aria-expanded={store.is_sharing.to_string()} onclick={store.on(Action::ShowLink(!store.is_sharing))}>
+                    { "Share" }
+                </button>
                 <button class="quiet" aria-label="Download WAV" title="Download WAV" onclick={export(Export::Wav)}>{ "WAV" }</button>
                 <button class="quiet" aria-label="Download AIFF" title="Download AIFF" onclick={export(Export::Aiff)}>{ "AIFF" }</button>
                 <button class="quiet" aria-expanded={pad_is_open.to_string()} onclick={store.on(Action::ShowSketchpad(!pad_is_open))}>
@@ -62,6 +68,8 @@ pub fn Masthead(Props { store }: &Props) -> Html {
                 <a class="button" href="#board">{ "To a board" }</a>
             </div>
         </header>
+        if is_unfolded { <Library store={store.clone()} onclose={set_unfolded.reform(|()| false)} /> }
+        </>
     }
 }
 

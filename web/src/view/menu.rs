@@ -60,10 +60,11 @@ pub fn duty_menu(store: &Store, label: String, switch: Switch) -> Html {
     let actions = ACTIONS.map(|(action, name)| (Duty::Act(action), name.to_owned()));
     let on_show =
         (store.outfit.cargo == Cargo::SongOnShow).then(|| (Duty::Act(Act::Song(0)), "This song".to_owned()));
-    let shelf =
-        store.shelf.iter().enumerate().map(|(place, history)| (Duty::Shelf(place), history.label.clone()));
-    let (duties, options): (Vec<_>, Vec<_>) = actions.into_iter().chain(on_show).chain(shelf).unzip();
     let shown = store.shown_duty(switch);
+    let shelf = store.shelf.iter().enumerate();
+    let shelf = shelf.filter(|&(place, history)| !history.is_deleted || shown == Duty::Shelf(place));
+    let shelf = shelf.map(|(place, history)| (Duty::Shelf(place), history.label.clone()));
+    let (duties, options): (Vec<_>, Vec<_>) = actions.into_iter().chain(on_show).chain(shelf).unzip();
     let chosen = duties.iter().position(|&duty| duty == shown).unwrap_or(0);
     let onchoose = store.with(move |index: usize| Action::Outfit(Choice::Duty(switch, duties[index])));
     html! { <Menu {label} {options} {chosen} {onchoose} /> }

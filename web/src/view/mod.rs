@@ -7,11 +7,13 @@ mod controls;
 mod icon;
 mod inspector;
 mod keypad;
+mod library;
 mod masthead;
 mod menu;
 mod plate;
 mod sequence;
 mod settings;
+mod share;
 mod sketch;
 mod sketchpad;
 mod slider;
@@ -95,6 +97,8 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
         <>
             <masthead::Masthead store={store.clone()} />
             <main>
+                if let Some(unsaved) = store.unsaved { <p class="bar unsaved" role="status">{ sentence(unsaved) }</p> }
+                if store.is_sharing { <share::Share store={store.clone()} /> }
                 if store.sketchpad.is_open { <sketchpad::Sketchpad store={store.clone()} /> }
                 <div class="workbench" onfocusin={attend_to_fields(store)}>
                     <transport::Transport store={store.clone()} />

@@ -1,9 +1,9 @@
 //! The player's output, as ink on a canvas.
 
 use crate::browser::window;
-use crate::state::Performance;
+use crate::state::{Frame, Performance};
 use birdsmith_flash::RATE;
-use birdsmith_song::spectrogram;
+use birdsmith_song::spectrogram_between;
 use js_sys::{Date, Promise};
 use std::cell::Cell;
 use std::rc::Rc;
@@ -15,18 +15,29 @@ use yew::prelude::*;
 
 const INK: [u8; 3] = [0x26, 0x38, 0x30];
 
-/// A long song's picture sweeps in over several frames, so that the page keeps answering.
+/// Pictures sweep in over several frames if need be, so that the page keeps answering.
 const MAX_BUSY_MS: f64 = 60.0;
 
-#[derive(PartialEq, Properties)]
-pub struct Props {
-    pub performance: Performance,
-    pub top_hz: f64,
+thread_local! {
+    /// The latest frame's own time, and the clock when the first of all pictures began to paint in it.
+    static BUSY_SINCE: Cell<(f64, f64)> = const { Cell::new((0.0, 0.0)) };
 }
 
-#[component]
-pub fn SpectrogramCanvas(Props { performance, top_hz }: &Props) -> Html {
-    let canvas = use_node_ref();
+#[derive(Clone, PartialEq, Properties)]
+pub struct Props {
+    pub performance: Performance,
+    pub frame: Frame,
+    /// Without one it is decoration.
+    #[prop_or_default]
+    pub label: Option<&'static str>,
+    /// It is painted anew when this changes.
+    #[prop_or_default]
+    pub window_width: f64,
+}
+
+/// Only one component at a time may use it.
+#[hook]
+pub fn use_window_width() -> f64 {
     let resized = use_force_update();
     use_effect_with((), |()| {
         let listener = Closure::<dyn Fn()>::new(move || resized.force_update());
@@ -36,20 +47,26 @@ pub fn SpectrogramCanvas(Props { performance, top_hz }: &Props) -> Html {
             drop(listener);
         }
     });
-    let window_width = window().inner_width().ok().and_then(|width| width.as_f64());
-    use_effect_with(
-        (canvas.clone(), performance.clone(), *top_hz, window_width),
-        |(canvas, performance, top_hz, _)| {
-            let wanted = Rc::new(Cell::new(true));
-            let painting = paint(canvas.clone(), performance.clone(), *top_hz, Rc::clone(&wanted));
-            spawn_local(async { _ = painting.await });
-            move || wanted.set(false)
-        },
-    );
-    html! { <canvas ref={canvas} role="img" aria-label="Spectrogram of the song, with its pitch curves drawn over it" /> }
+    window().inner_width().ok().and_then(|width| width.as_f64()).unwrap_or(0.0)
 }
 
-async fn paint(canvas: NodeRef, performance: Performance, top_hz: f64, wanted: Rc<Cell<bool>>) -> Option<()> {
+#[component]
+pub fn SpectrogramCanvas(props: &Props) -> Html {
+    let canvas = use_node_ref();
+    use_effect_with((canvas.clone(), props.clone()), |(canvas, props)| {
+        let wanted = Rc::new(Cell::new(true));
+        let painting = paint(canvas.clone(), props.clone(), Rc::clone(&wanted));
+        spawn_local(async { _ = painting.await });
+        move || wanted.set(false)
+    });
+    html! { <canvas ref={canvas} role={props.label.map(|_| "img")} aria-label={props.label} /> }
+}
+
+async fn paint(
+    canvas: NodeRef,
+    Props { performance, frame, .. }: Props,
+    wanted: Rc<Cell<bool>>,
+) -> Option<()> {
     // Waiting lets the sound change first, and makes a fast drag paint once a frame.
     next_frame(&wanted).await?;
     let canvas: HtmlCanvasElement = canvas.cast()?;
@@ -67,23 +84,33 @@ async fn paint(canvas: NodeRef, performance: Performance, top_hz: f64, wanted: R
 
     let score = performance.score(RATE).ok()?;
     let mut rgba = vec![[0; 4]; width * height];
-    let mut started = Date::now();
-    for (x, column) in spectrogram(&score, width, height, top_hz).enumerate() {
+    let [from, to] = [frame.ms.start, frame.ms.end].map(|ms| (ms * f64::from(RATE) / 1000.0).round() as u32);
+    for (x, column) in spectrogram_between(&score, from..to, width, height, frame.top_hz).enumerate() {
         for (y, &ink) in column.iter().rev().enumerate().filter(|&(_, &ink)| ink > 0) {
             rgba[y * width + x] = [INK[0], INK[1], INK[2], ink];
         }
-        if Date::now() - started > MAX_BUSY_MS {
+        if is_frame_spent() {
             show(&rgba)?;
             next_frame(&wanted).await?;
-            started = Date::now();
         }
     }
     show(&rgba)
 }
 
-/// `None` if the picture is no longer wanted by then.
+fn is_frame_spent() -> bool {
+    Date::now() - BUSY_SINCE.get().1 > MAX_BUSY_MS
+}
+
+/// Waits for a frame that other pictures have not spent. `None` if this one is no longer wanted by then.
 async fn next_frame(wanted: &Cell<bool>) -> Option<()> {
-    let frame = Promise::new(&mut |resolve, _| _ = window().request_animation_frame(&resolve));
-    JsFuture::from(frame).await.ok()?;
-    wanted.get().then_some(())
+    loop {
+        let frame = Promise::new(&mut |resolve, _| _ = window().request_animation_frame(&resolve));
+        let time = JsFuture::from(frame).await.ok()?.as_f64().filter(|_| wanted.get())?;
+        if time != BUSY_SINCE.get().0 {
+            BUSY_SINCE.set((time, Date::now()));
+        }
+        if !is_frame_spent() {
+            return Some(());
+        }
+    }
 }

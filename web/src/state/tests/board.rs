@@ -3,6 +3,7 @@ use super::{after, length};
 use birdsmith_device::wire::Status;
 use birdsmith_device::{Action as Act, Autoplay, Board, Key, Output, Pin, Role, Settings};
 use birdsmith_flash::Identity;
+use birdsmith_song::library;
 
 fn key(label: char) -> Key {
     Key::labelled(label).unwrap()

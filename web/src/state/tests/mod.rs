@@ -1,7 +1,9 @@
 mod board;
+mod picture;
+mod shelf;
 
 use super::*;
-use birdsmith_song::Curve;
+use birdsmith_song::{Curve, library};
 use playback::ALONE_GAP_MS;
 
 /// The Cornell cardinal with its swoop chosen, after `actions`, and the last action's cue.
@@ -120,9 +122,9 @@ fn picking_or_opening_another_song_keeps_the_edits() {
         bytes: Ok(br#"{"version":1,"sequence":[{"rest_ms":5}]}"#.into()),
     };
     let (mut state, _) = after([length(140.0), Action::Pick(1), file]);
-    assert_eq!(state.take().length_ms(), 5.0);
+    assert_eq!(state.take.length_ms(), 5.0);
     state.apply(Action::Pick(0));
-    assert_eq!(state.take().length_ms(), 4000.0);
+    assert_eq!(state.take.length_ms(), 4000.0);
 }
 
 fn pick(name: &str) -> Action {
@@ -133,7 +135,7 @@ fn pick(name: &str) -> Action {
 fn another_take_always_differs_and_each_song_keeps_its_own() {
     let (mut state, _) = after([pick("chirpmaker-raven")]);
     for _ in 0..20 {
-        let before = state.take().length_ms();
+        let before = state.take.length_ms();
         assert_ne!(played(state.apply(Action::AnotherTake)).0, before);
     }
     for (action, seed) in [
@@ -203,7 +205,7 @@ fn a_concert_goes_on_through_its_cast_until_the_user_turns_to_a_song() {
     assert_eq!((state.picked, as_piezo.1), (singer, true), "the same bird goes on");
     let mut sung = Vec::new();
     for _ in 0..15 {
-        assert!((400.0..2000.1).contains(&(played(cue).0 - state.take().length_ms())));
+        assert!((400.0..2000.1).contains(&(played(cue).0 - state.take.length_ms())));
         sung.push(state.picked);
         cue = state.apply(Action::Ended);
     }

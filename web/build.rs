@@ -1,0 +1,13 @@
+//! Leaves the names of functions, a sixth of its size, out of the page's module.
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    if std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32") {
+        // wasm-bindgen reads the two sections that stay.
+        for flag in
+            ["--strip-all", "--keep-section=target_features", "--keep-section=__wasm_bindgen_unstable"]
+        {
+            println!("cargo::rustc-link-arg={flag}");
+        }
+    }
+}

@@ -1,0 +1,192 @@
+use super::*;
+use birdsmith_song::{Edit, Param};
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
+/// One browser's storage, which all its tabs share.
+#[derive(Default)]
+struct Browser {
+    items: RefCell<HashMap<String, String>>,
+    most_songs: Cell<Option<usize>>,
+    clock: Cell<u64>,
+}
+
+impl Browser {
+    fn songs(&self) -> usize {
+        self.items.borrow().keys().filter(|key| key.starts_with(SONG_PREFIX)).count()
+    }
+}
+
+impl Storage for &Browser {
+    fn keys(&self) -> Vec<String> {
+        self.items.borrow().keys().cloned().collect()
+    }
+
+    fn get(&self, key: &str) -> Option<String> {
+        self.items.borrow().get(key).cloned()
+    }
+
+    fn set(&self, key: &str, value: &str) -> Result<(), Trouble> {
+        if self.get(key).is_none() && self.most_songs.get() == Some(self.songs()) {
+            return Err(Trouble::Full);
+        }
+        self.items.borrow_mut().insert(key.into(), value.into());
+        Ok(())
+    }
+
+    fn remove(&self, key: &str) {
+        self.items.borrow_mut().remove(key);
+    }
+
+    fn stamp(&self) -> (u64, u32) {
+        (self.clock.replace(self.clock.get() + 1), 0)
+    }
+}
+
+struct Tab<'a> {
+    state: State,
+    autosave: Autosave<&'a Browser>,
+}
+
+impl<'a> Tab<'a> {
+    fn open(browser: &'a Browser) -> Self {
+        let mut state = State::new();
+        Self { autosave: Autosave::restore(browser, &mut state), state }
+    }
+
+    fn act(&mut self, action: Action) -> Result<(), Trouble> {
+        self.state.apply(action);
+        self.autosave.save(&self.state)
+    }
+
+    fn start_at(&mut self, hz: f64) -> Result<(), Trouble> {
+        self.act(Action::Edit(Edit::Set(Param::StartHz, hz)))
+    }
+
+    fn delete_picked(&mut self) -> Result<(), Trouble> {
+        self.act(Action::SetDeleted(self.state.picked, true))
+    }
+
+    /// Each with the pitch that it starts at.
+    fn own_songs(&self) -> Vec<(&str, f64)> {
+        let own = self.state.songs().filter(|&(place, _)| is_own(place)).map(|(_, history)| history);
+        own.map(|History { label, now, .. }| {
+            (label.as_str(), now.song.value(&now.place, Param::StartHz).unwrap())
+        })
+        .collect()
+    }
+}
+
+const EDITED: &str = "Cornell cardinal (edited)";
+
+fn with_one_song() -> Browser {
+    let browser = Browser::default();
+    Tab::open(&browser).start_at(1000.0).unwrap();
+    browser
+}
+
+#[test]
+fn an_edited_library_song_comes_back_on_show_beside_the_original() {
+    let browser = with_one_song();
+    let tab = Tab::open(&browser);
+    assert_eq!((tab.own_songs(), tab.state.history().label.as_str()), (vec![(EDITED, 1000.0)], EDITED));
+    assert_eq!(tab.state.shelf[0].now.song, *State::new().song());
+}
+
+#[test]
+fn a_song_comes_back_with_its_title_take_and_tick() {
+    let browser = with_one_song();
+    let mut tab = Tab::open(&browser);
+    tab.act(Action::Edit(Edit::Title("Door".into()))).unwrap();
+    tab.act(Action::TypeSeed(u64::MAX.to_string())).unwrap();
+    tab.act(Action::Cast(tab.state.picked, true)).unwrap();
+    let again = Tab::open(&browser);
+    assert_eq!((again.own_songs(), again.state.song()), (vec![("Door", 1000.0)], tab.state.song()));
+    assert_eq!((again.state.seed(), again.state.history().in_concert), (u64::MAX, true));
+}
+
+#[test]
+fn looking_stores_nothing_and_nor_does_an_edit_that_is_undone() {
+    let browser = Browser::default();
+    let mut tab = Tab::open(&browser);
+    tab.act(Action::Play).unwrap();
+    assert!(browser.items.borrow().is_empty());
+    tab.act(Action::Pick(3)).unwrap();
+    tab.start_at(1000.0).unwrap();
+    tab.act(Action::Undo).unwrap();
+    assert_eq!((browser.songs(), Tab::open(&browser).state.picked), (0, 3));
+}
+
+#[test]
+fn two_tabs_that_change_one_song_leave_both_versions() {
+    let browser = with_one_song();
+    let (mut one, mut other) = (Tab::open(&browser), Tab::open(&browser));
+    for hz in [1.0, 2.0] {
+        one.start_at(2000.0 + hz).unwrap();
+        other.start_at(3000.0 + hz).unwrap();
+    }
+    assert_eq!(
+        Tab::open(&browser).own_songs(),
+        [(EDITED, 2002.0), ("Cornell cardinal (edited) (2)", 3002.0)]
+    );
+}
+
+#[test]
+fn deleting_in_one_tab_never_takes_what_another_changed() {
+    for delete_first in [true, false] {
+        let browser = with_one_song();
+        let (mut one, mut other) = (Tab::open(&browser), Tab::open(&browser));
+        if delete_first {
+            one.delete_picked().and(other.start_at(3000.0)).unwrap();
+        } else {
+            other.start_at(3000.0).and(one.delete_picked()).unwrap();
+        }
+        assert_eq!(Tab::open(&browser).own_songs(), [(EDITED, 3000.0)]);
+    }
+}
+
+#[test]
+fn a_deleted_song_is_gone_until_it_is_restored() {
+    let browser = with_one_song();
+    let mut tab = Tab::open(&browser);
+    let place = tab.state.picked;
+    tab.delete_picked().unwrap();
+    assert_eq!((browser.songs(), tab.state.picked), (0, 0));
+    tab.act(Action::SetDeleted(place, false)).unwrap();
+    assert_eq!(Tab::open(&browser).own_songs(), [(EDITED, 1000.0)]);
+}
+
+#[test]
+fn full_storage_is_reported_until_there_is_room_and_keeps_what_it_had() {
+    let browser = with_one_song();
+    browser.most_songs.set(Some(1));
+    let mut tab = Tab::open(&browser);
+    let old = tab.state.picked;
+    tab.act(Action::Pick(0)).unwrap();
+    assert_eq!((tab.start_at(2000.0), tab.act(Action::Play)), (Err(Trouble::Full), Err(Trouble::Full)));
+    assert_eq!(Tab::open(&browser).own_songs(), [(EDITED, 1000.0)]);
+    tab.act(Action::SetDeleted(old, true)).unwrap();
+    assert_eq!(Tab::open(&browser).own_songs(), [(EDITED, 2000.0)]);
+}
+
+#[test]
+fn version_1_opens_and_what_cannot_be_read_is_named_and_left_alone() {
+    let heading = r#"{"label":"Tit","seed":7,"in_concert":true}"#;
+    let song =
+        r#"{"version":1,"syllables":{"a":{"start_hz":4000,"length_ms":80}},"sequence":[{"play":"a"}]}"#;
+    for bad in [String::new(), format!("[]\n{song}"), format!("{heading}\n{{\"version\":2}}")] {
+        let browser = Browser::default();
+        for (key, value) in [
+            ("song.a", bad.as_str()),
+            ("song.b", &format!("{heading}\n{song}")),
+            ("picked", "birdsmith.1.song.b"),
+        ] {
+            (&browser).set(&format!("birdsmith.1.{key}"), value).unwrap();
+        }
+        let mut tab = Tab::open(&browser);
+        assert_eq!((tab.own_songs(), tab.state.seed()), (vec![("Tit", 4000.0)], 7));
+        assert!(tab.state.warning.text().unwrap().contains("still in its storage, as birdsmith.1.song.a"));
+        tab.start_at(1000.0).unwrap();
+        assert_eq!(((&browser).get("birdsmith.1.song.a"), browser.songs()), (Some(bad), 2));
+    }
+}

@@ -1,0 +1,166 @@
+//! What can be taken hold of on the picture, and the edits that pulling it comes to.
+
+use super::{Draft, Frame};
+use birdsmith_song::{Edit, Param, Part, Step};
+use std::rc::Rc;
+
+/// Full loudness is drawn this far up the picture.
+pub const LOUDNESS_HEIGHT: f64 = 0.15;
+
+/// Neighbouring points stay this share of their syllable apart.
+const LEAST_POINT_SPACING: f64 = 0.002;
+
+/// No drag takes a pitch beyond what can be heard.
+const HZ: [f64; 2] = [20.0, 20_000.0];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Grip {
+    /// The whole syllable, up or down.
+    Transpose,
+    /// The whole syllable, earlier or later.
+    Shift,
+    Pitch(Param),
+    Length,
+    /// The corners of the envelope, which also set its level.
+    Attack,
+    Release,
+    Point(usize),
+    /// A new point, after this one.
+    NewPoint(usize),
+}
+
+impl Draft {
+    /// After a pull by `[right, up]`, in shares of `frame`, on the chosen step's `nth` sounding, from 0.
+    pub(super) fn pulled(
+        &self,
+        grip: Grip,
+        [right, up]: [f64; 2],
+        frame: &Frame,
+        nth: usize,
+    ) -> Option<Self> {
+        let hz_step = if frame.top_hz >= 6000.0 { 10.0 } else { 1.0 };
+        let (ms, hz) = (right * frame.span_ms(), (up * frame.top_hz / hz_step).round() * hz_step);
+        let level = || self.moved(Param::LevelPercent, (100.0 * up / LOUDNESS_HEIGHT).round());
+        match grip {
+            Grip::Transpose => self.transposed(hz),
+            Grip::Shift => self.shifted(ms.round()),
+            Grip::Pitch(param) => self.moved(param, hz),
+            // Its earlier soundings grow too, and push this one's end along.
+            Grip::Length => self.stretched(ms / (nth + 1) as f64),
+            Grip::Attack => level()?.moved(Param::AttackMs, ms.round()),
+            Grip::Release => level()?.moved(Param::ReleaseMs, -ms.round()),
+            Grip::Point(index) => self.with_point_moved(self.syllable()?.points(), index, ms, hz),
+            Grip::NewPoint(after) => {
+                let (syllable, mut points) = (self.syllable()?, self.syllable()?.points());
+                let u = f64::midpoint(points.get(after)?.0, points.get(after + 1)?.0);
+                points.insert(after + 1, (u, syllable.pitch_hz(u)));
+                self.with_point_moved(points, after + 1, ms, hz)
+            }
+        }
+    }
+
+    /// The first and the last stay.
+    pub(super) fn without_point(&self, index: usize) -> Option<Edit> {
+        let mut points = self.syllable()?.points();
+        (1..points.len().checked_sub(1)?).contains(&index).then(|| points.remove(index))?;
+        Some(Edit::Points(points))
+    }
+
+    pub(super) fn edited(&self, edit: Edit) -> Option<Self> {
+        let (song, place) = self.song.edit(&self.place, edit).ok()?;
+        Some(Self { song: Rc::new(song), place })
+    }
+
+    pub(super) fn at(&self, place: Vec<usize>) -> Self {
+        Self { song: Rc::clone(&self.song), place }
+    }
+
+    /// A fixed number's two ends are the same.
+    fn ends(&self, param: Param) -> Option<[f64; 2]> {
+        self.song.range(&self.place, param).or(Some([self.song.value(&self.place, param)?; 2]))
+    }
+
+    /// As much of `by` as the number has room for. One that was typed beyond the bounds may only come back.
+    fn room(&self, param: Param, by: f64) -> Option<f64> {
+        let [least, most] = match param {
+            Param::StartHz | Param::StopHz => HZ,
+            Param::LevelPercent => [0.0, 100.0],
+            Param::LengthMs | Param::RestMs | Param::Periods => [1.0, f64::MAX],
+            _ => [0.0, f64::MAX],
+        };
+        let [a, b] = self.ends(param)?;
+        Some(by.clamp((least - a.min(b)).min(0.0), (most - a.max(b)).max(0.0)))
+    }
+
+    fn with_ends(&self, param: Param, ends: [f64; 2]) -> Option<Self> {
+        match self.song.range(&self.place, param) {
+            _ if self.ends(param)? == ends => Some(self.clone()),
+            Some(_) => self.edited(Edit::Range(param, ends)),
+            None => self.edited(Edit::Set(param, ends[0])),
+        }
+    }
+
+    fn moved(&self, param: Param, by: f64) -> Option<Self> {
+        let by = self.room(param, by)?;
+        self.with_ends(param, self.ends(param)?.map(|end| added(end, by)))
+    }
+
+    fn transposed(&self, hz: f64) -> Option<Self> {
+        let by = self.room(Param::StopHz, self.room(Param::StartHz, hz)?)?;
+        let set = |draft: &Self, param| draft.with_ends(param, self.ends(param)?.map(|end| added(end, by)));
+        // Halfway there, a sinc's ripple may be out of range in one order and not in the other.
+        let in_order = |first, second| set(&set(self, first)?, second);
+        in_order(Param::StartHz, Param::StopHz).or_else(|| in_order(Param::StopHz, Param::StartHz))
+    }
+
+    fn stretched(&self, ms: f64) -> Option<Self> {
+        let Some(syllable) = self.syllable() else { return self.moved(Param::RestMs, ms.round()) };
+        match syllable.value(Param::Periods) {
+            Some(periods) => self.moved(Param::Periods, (periods * ms / syllable.length_ms()).round()),
+            None => self.moved(Param::LengthMs, ms.round()),
+        }
+    }
+
+    /// The silence before it changes, and any silence after it makes up for that.
+    fn shifted(&self, ms: f64) -> Option<Self> {
+        let (&index, parent) = self.place.split_last()?;
+        let gap = |index: usize| self.at([parent, &[index]].concat()).own_gap();
+        let (shifted, ms) = match index.checked_sub(1).and_then(gap) {
+            Some((before, param)) => {
+                (before.moved(param, ms)?.at(self.place.clone()), before.room(param, ms)?)
+            }
+            None if ms < 1.0 => return Some(self.clone()),
+            None => {
+                let rest = self.edited(Edit::AddRest)?.edited(Edit::Set(Param::RestMs, ms))?;
+                (rest.edited(Edit::Earlier)?.at([parent, &[index + 1]].concat()), ms)
+            }
+        };
+        let next = shifted.at([parent, &[shifted.place.last()? + 1]].concat());
+        let after = next.own_gap().filter(|&(_, param)| param == Param::RestMs).or_else(|| shifted.own_gap());
+        after.map_or(Some(shifted.clone()), |(after, param)| Some(after.moved(param, -ms)?.at(shifted.place)))
+    }
+
+    /// The number that is the silence at this step's end. A repeat has none: its pause is its rhythm.
+    fn own_gap(&self) -> Option<(Self, Param)> {
+        let is_rest = matches!(self.song.step(&self.place).map(Step::part)?, Part::Rest { .. });
+        let param = if is_rest { Param::RestMs } else { Param::PauseMs };
+        (self.ends(Param::Repeat)? == [1.0; 2]).then(|| (self.clone(), param))
+    }
+
+    fn with_point_moved(&self, mut points: Vec<(f64, f64)>, index: usize, ms: f64, hz: f64) -> Option<Self> {
+        let (mut u, old_hz) = *points.get(index)?;
+        if let Some([before, _, after]) =
+            index.checked_sub(1).and_then(|before| points.get(before..=index + 1))
+        {
+            let room = [(before.0 + LEAST_POINT_SPACING).min(u), (after.0 - LEAST_POINT_SPACING).max(u)];
+            u = (u + ms / self.syllable()?.length_ms()).clamp(room[0], room[1]);
+        }
+        points[index] = (u, (old_hz + hz).clamp(HZ[0].min(old_hz), HZ[1].max(old_hz)));
+        self.edited(Edit::Points(points))
+    }
+}
+
+/// Without the stray digits that adding to a decimal fraction leaves.
+fn added(value: f64, by: f64) -> f64 {
+    if by == 0.0 { value } else { ((value + by) * 1e6).round() / 1e6 }
+}

@@ -1,0 +1,163 @@
+//! The part of the song that the picture shows, and what is done on it.
+
+use super::{Action, Cue, Draft, Grip, State, is_playable};
+use birdsmith_song::{Appearance, axis};
+use std::ops::Range;
+
+/// Beyond this, a syllable is thinner than a pixel, and only the spectrogram is drawn.
+const MAX_CURVES: usize = 1500;
+
+const LEAST_SPAN_MS: f64 = 10.0;
+
+/// While drawing, the blank after the song is this long, or half as long as the song if that is more.
+const ROOM_TO_DRAW_MS: f64 = 800.0;
+
+/// The stretch of time and pitch that the picture spans.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    pub ms: Range<f64>,
+    pub top_hz: f64,
+}
+
+impl Frame {
+    pub fn span_ms(&self) -> f64 {
+        self.ms.end - self.ms.start
+    }
+
+    /// How far across the picture `ms` is: from 0 to 1 if it is in sight.
+    pub fn share(&self, ms: f64) -> f64 {
+        (ms - self.ms.start) / self.span_ms()
+    }
+
+    pub fn ms_at(&self, share: f64) -> f64 {
+        self.ms.start + share * self.span_ms()
+    }
+}
+
+/// Distances and positions are in shares of the picture, rightwards and upwards.
+#[derive(Clone)]
+pub enum Gesture {
+    /// Chooses the step that sounds here, with this sounding of it to hold.
+    Touch(f64),
+    /// From where the drag began. All until [`Action::Release`] are undone as one.
+    Drag(Grip, [f64; 2]),
+    /// A whole drag, from the keyboard.
+    Nudge(Grip, [f64; 2]),
+    RemovePoint(usize),
+    SetDrawing(bool),
+    Draw(Vec<[f64; 2]>),
+    /// Magnifies about a position, or else about the chosen step.
+    Zoom(f64, Option<f64>),
+    ZoomToStep,
+    ShowAll,
+    Pan(f64),
+}
+
+#[derive(Clone, Default)]
+pub struct Picture {
+    pub is_drawing: bool,
+    zoom: Option<Range<f64>>,
+    /// Which sounding of the chosen step has the handles.
+    pub(super) nth: usize,
+    /// The song and the frame as a drag found them. The paper must not move under the hand.
+    pub(super) held: Option<(Draft, Frame)>,
+}
+
+impl State {
+    pub fn frame(&self) -> Frame {
+        if let Some((_, frame)) = &self.picture.held {
+            return frame.clone();
+        }
+        let whole = self.whole_ms();
+        let ms = self.picture.zoom.as_ref().map_or(0.0..whole, |zoom| within(zoom, whole));
+        Frame { ms, top_hz: axis::top_hz(self.shown.song.highest_hz()) }
+    }
+
+    pub fn is_zoomed(&self) -> bool {
+        self.picture.zoom.as_ref().is_some_and(|zoom| zoom.end - zoom.start < self.whole_ms())
+    }
+
+    /// The syllables and rests of the take, or none if they are too many to draw.
+    pub fn appearances(&self) -> Vec<Appearance<'_>> {
+        Some(self.take.appearances(MAX_CURVES + 1)).filter(|all| all.len() <= MAX_CURVES).unwrap_or_default()
+    }
+
+    /// The sounding of the chosen step that has the handles, and how many come before it.
+    pub fn in_hand(&self) -> Option<(usize, Appearance<'_>)> {
+        let place = if self.alone { &[0] } else { self.place() };
+        let soundings = self.appearances().into_iter().filter(|appearance| appearance.place == place);
+        soundings.enumerate().take(self.picture.nth + 1).last()
+    }
+
+    pub(super) fn gesture(&mut self, gesture: Gesture) -> Option<Cue> {
+        let frame = self.frame();
+        match gesture {
+            Gesture::Touch(x) => self.touch(frame.ms_at(x))?,
+            Gesture::Drag(grip, by) => return self.drag(grip, by),
+            Gesture::Nudge(grip, by) => {
+                self.drag(grip, by);
+                return self.apply(Action::Release).or_else(|| self.is_playing().then(|| self.play(true)));
+            }
+            Gesture::RemovePoint(index) => return self.edit(self.history().now.without_point(index)?, false),
+            Gesture::SetDrawing(is_drawing) => self.picture = Picture { is_drawing, ..Picture::default() },
+            Gesture::Draw(stroke) => {
+                self.touch(frame.ms_at(stroke.first()?[0].min(stroke.last()?[0])));
+                let draft = self.history().now.with_stroke(&stroke, &frame, &self.take)?;
+                (self.picture.is_drawing, self.picture.nth) = (false, 0);
+                return self.adopt(Some(draft).filter(is_playable)?, false, false);
+            }
+            Gesture::Zoom(factor, about) => {
+                let span = (frame.span_ms() / factor).max(LEAST_SPAN_MS);
+                let step = self.in_hand().map(|(_, held)| f64::midpoint(held.ms.start, held.ms.end));
+                let middle = step.filter(|ms| frame.ms.contains(ms)).unwrap_or(frame.ms_at(0.5));
+                let start = about.map_or(middle - span / 2.0, |x| frame.ms_at(x) - x * span);
+                self.zoom_to(start..start + span);
+            }
+            Gesture::ZoomToStep => {
+                let Range { start, end } = self.in_hand()?.1.ms;
+                let margin = ((end - start) / 2.0).max(LEAST_SPAN_MS / 2.0);
+                self.zoom_to(start - margin..end + margin);
+            }
+            Gesture::ShowAll => self.picture.zoom = None,
+            Gesture::Pan(by) => self.zoom_to(frame.ms_at(by)..frame.ms_at(1.0 + by)),
+        }
+        None
+    }
+
+    fn whole_ms(&self) -> f64 {
+        let length = self.take.length_ms();
+        if self.picture.is_drawing { length + ROOM_TO_DRAW_MS.max(length / 2.0) } else { length }
+    }
+
+    fn zoom_to(&mut self, ms: Range<f64>) {
+        let whole = self.whole_ms();
+        self.picture.zoom = (ms.end - ms.start < whole * 0.999).then(|| within(&ms, whole));
+    }
+
+    fn touch(&mut self, ms: f64) -> Option<()> {
+        let mut so_far = self.appearances();
+        so_far.retain(|appearance| appearance.ms.start <= ms);
+        let place = so_far.last()?.place.clone();
+        self.picture.nth = so_far.iter().filter(|appearance| appearance.place == place).count() - 1;
+        if !self.alone {
+            self.shelf[self.picked].now.place = place;
+        }
+        Some(())
+    }
+
+    fn drag(&mut self, grip: Grip, by: [f64; 2]) -> Option<Cue> {
+        self.apply(Action::Attend);
+        let (nth, found) = (self.in_hand()?.0, (self.history().now.clone(), self.frame()));
+        let (from, frame) = self.picture.held.get_or_insert(found);
+        // Where the song cannot follow, it waits for the pointer to come back.
+        let draft = from.pulled(grip, by, frame, nth).filter(is_playable)?;
+        self.adopt(draft, grip == Grip::Shift, true)
+    }
+}
+
+/// `ms`, moved and if need be cut to lie between 0 and `whole`.
+fn within(ms: &Range<f64>, whole: f64) -> Range<f64> {
+    let span = (ms.end - ms.start).min(whole);
+    let start = ms.start.clamp(0.0, whole - span);
+    start..start + span
+}

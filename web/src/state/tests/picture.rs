@@ -1,0 +1,174 @@
+use super::*;
+use Gesture::*;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+/// 1,000 ms and 4 kHz: `a` from 0 to 100 ms, a rest, `b` from 300 to 500 ms, and a rest.
+const SONG: &str = r#"{"version": 1, "syllables": {
+    "a": {"start_hz": 1000, "stop_hz": 3000, "length_ms": 100},
+    "b": {"start_hz": {"from": 1900, "to": 2100}, "length_ms": 200}},
+  "sequence": [{"play": "a"}, {"rest_ms": 200}, {"play": "b"}, {"rest_ms": 500}]}"#;
+
+fn on(song: &str, gestures: impl IntoIterator<Item = Gesture>) -> State {
+    let open = Action::Open { name: "song.json".into(), bytes: Ok(song.into()) };
+    after([open].into_iter().chain(gestures.into_iter().map(Action::Gesture))).0
+}
+
+fn value(state: &State, param: Param) -> f64 {
+    state.song().value(state.place(), param).unwrap()
+}
+
+fn starts(state: &State) -> Vec<f64> {
+    state.appearances().iter().filter(|sound| sound.syllable.is_some()).map(|sound| sound.ms.start).collect()
+}
+
+fn points(state: &State) -> Vec<(f64, f64)> {
+    let rounded = |(u, hz): (f64, f64)| ((u * 100.0).round() / 100.0, hz.round());
+    state.history().now.syllable().unwrap().points().into_iter().map(rounded).collect()
+}
+
+#[test]
+fn a_drag_is_one_undo_and_the_paper_holds_still_until_it_ends() {
+    let mut state = on(SONG, [0.1, 0.3, 0.5].map(|up| Drag(Grip::Pitch(Param::StopHz), [0.0, up])));
+    assert_eq!((value(&state, Param::StopHz), state.frame().top_hz), (5000.0, 4000.0));
+    state.apply(Action::Release);
+    assert_eq!(state.frame().top_hz, 6000.0);
+    state.apply(Action::Undo);
+    assert_eq!((value(&state, Param::StopHz), state.history().can_undo()), (3000.0, false));
+}
+
+#[test]
+fn a_syllable_moves_up_whole_and_stops_at_the_floor() {
+    let pitches = |up| {
+        let state = on(SONG, [Nudge(Grip::Transpose, [0.0, up])]);
+        [Param::StartHz, Param::StopHz].map(|param| value(&state, param))
+    };
+    assert_eq!([0.1, -0.9].map(pitches), [[1400.0, 3400.0], [20.0, 2020.0]]);
+    let steady = on(SONG, [Touch(0.4), Nudge(Grip::Transpose, [0.0, 0.1])]);
+    assert_eq!(steady.song().range(&[2], Param::StartHz), Some([2300.0, 2500.0]));
+    assert_eq!(steady.song().to_json().matches("stop_hz").count(), 1, "a steady pitch stays one draw");
+}
+
+#[test]
+fn a_syllable_moves_in_time_and_the_others_stay() {
+    for (at, right, wanted) in [
+        (0.4, 0.1, [0.0, 400.0]),
+        (0.4, -0.9, [0.0, 101.0]),
+        (0.05, 0.05, [50.0, 300.0]),
+        (0.05, -0.1, [0.0, 300.0]),
+    ] {
+        let state = on(SONG, [Touch(at), Drag(Grip::Shift, [0.01, 0.0]), Drag(Grip::Shift, [right, 0.0])]);
+        assert_eq!((starts(&state), state.take.length_ms()), (wanted.into(), 1000.0));
+        assert!(state.history().now.syllable().is_some());
+    }
+}
+
+#[test]
+fn the_end_that_is_held_follows_the_pointer() {
+    let repeated =
+        SONG.replace(r#"{"play": "b"}, {"rest_ms": 500}"#, r#"{"play": "b", "repeat": 3}, {"rest_ms": 100}"#);
+    let state = on(&repeated, [Touch(0.8), Nudge(Grip::Length, [0.06, 0.0])]);
+    assert_eq!((value(&state, Param::LengthMs), state.in_hand().unwrap().1.ms.end), (220.0, 960.0));
+    assert_eq!(value(&on(SONG, [Touch(0.2), Nudge(Grip::Length, [-0.05, 0.0])]), Param::RestMs), 150.0);
+    let stepped = SONG.replace(r#""stop_hz": 3000, "length_ms": 100"#, r#""periods": 100"#);
+    assert_eq!(value(&on(&stepped, [Nudge(Grip::Length, [0.05, 0.0])]), Param::Periods), 150.0);
+}
+
+#[test]
+fn the_envelopes_corners_set_the_fades_and_the_level() {
+    let state =
+        on(SONG, [Nudge(Grip::Attack, [0.02, -LOUDNESS_HEIGHT / 4.0]), Nudge(Grip::Release, [-0.03, 0.0])]);
+    assert_eq!(
+        [Param::AttackMs, Param::ReleaseMs, Param::LevelPercent].map(|param| value(&state, param)),
+        [25.0, 35.0, 75.0]
+    );
+}
+
+#[test]
+fn a_stroke_after_the_song_lands_where_it_was_drawn_with_few_points() {
+    // The picture now spans 1,800 ms. A roof, drawn backwards by a shaky hand.
+    let roof = |step: u8| {
+        let x = f64::from(step) / 100.0;
+        [0.7 + 0.2 * x, 0.75 - (x - 0.5).abs() + 0.004 * f64::from(step % 2)]
+    };
+    let state = on(SONG, [SetDrawing(true), Draw((0..=100).rev().map(roof).collect())]);
+    assert_eq!((starts(&state), value(&state, Param::LengthMs)), (vec![0.0, 300.0, 1260.0], 360.0));
+    assert_eq!(points(&state), [(0.0, 1000.0), (0.5, 3000.0), (1.0, 1000.0)]);
+    assert!(!state.picture.is_drawing);
+}
+
+#[test]
+fn a_stroke_in_the_song_follows_the_step_there_and_a_dot_is_nothing() {
+    let state = on(SONG, [SetDrawing(true), Draw(vec![[0.01, 0.5], [0.06, 0.5]])]);
+    assert_eq!(starts(&state), [0.0, 100.0, 390.0]);
+    let state = on(SONG, [SetDrawing(true), Draw(vec![[0.5, 0.5]]), Draw(vec![[0.5, 0.1], [0.5, 0.9]])]);
+    assert!(state.picture.is_drawing && !state.history().can_undo());
+}
+
+#[test]
+fn points_are_added_moved_and_removed_but_keep_their_order_and_the_ends() {
+    let line =
+        || [SetDrawing(true), Draw(vec![[0.6, 0.25], [0.9, 0.25]]), Nudge(Grip::NewPoint(0), [0.0, 0.5])];
+    let then = |gesture| points(&on(SONG, line().into_iter().chain([gesture])));
+    assert_eq!(then(RemovePoint(0)), [(0.0, 1000.0), (0.5, 3000.0), (1.0, 1000.0)]);
+    assert_eq!(then(Nudge(Grip::Point(1), [-0.9, -0.25])), [(0.0, 1000.0), (0.0, 2000.0), (1.0, 1000.0)]);
+    assert_eq!(then(Nudge(Grip::Point(2), [0.1, -0.125])), [(0.0, 1000.0), (0.5, 3000.0), (1.0, 500.0)]);
+    assert_eq!(then(RemovePoint(1)), [(0.0, 1000.0), (1.0, 1000.0)]);
+}
+
+#[test]
+fn zooming_keeps_its_pivot_and_stays_in_the_song() {
+    let span = |gestures: &[Gesture]| on(SONG, gestures.to_vec()).frame().ms;
+    assert_eq!(span(&[Zoom(4.0, Some(0.8))]), 600.0..850.0);
+    assert_eq!(span(&[Zoom(4.0, Some(0.8)), Pan(9.0)]), 750.0..1000.0);
+    assert_eq!(span(&[Touch(0.4), ZoomToStep]), 200.0..600.0);
+    assert_eq!(span(&[Touch(0.4), Zoom(1e9, None)]), 395.0..405.0);
+    assert_eq!(span(&[Zoom(2.0, None), Zoom(0.1, None)]), 0.0..1000.0);
+    let mut state = on(SONG, [Zoom(2.0, Some(1.0))]);
+    state.apply(Action::Play);
+    assert_eq!(state.playhead(750.0), 0.5);
+    state.apply(Action::Pick(0));
+    assert_eq!(state.frame().ms, 0.0..3900.0);
+}
+
+#[test]
+fn any_gestures_on_any_song_leave_it_playable_and_undo_back_to_it() {
+    use Grip::*;
+    let mut random = SmallRng::seed_from_u64(6);
+    let grips = [
+        Transpose,
+        Shift,
+        Pitch(Param::StartHz),
+        Pitch(Param::StopHz),
+        Length,
+        Attack,
+        Release,
+        Point(1),
+        NewPoint(0),
+    ];
+    for place in 0..library::names().count() {
+        let (mut state, _) = after([Action::Pick(place)]);
+        for _ in 0..40 {
+            let [a, b, c, d] = [(); 4].map(|()| random.random_range(-1.2..1.2));
+            let grip = *grips.choose(&mut random).unwrap();
+            let gestures = [
+                Touch(a),
+                Drag(grip, [a, b]),
+                Nudge(grip, [a, b]),
+                Draw(vec![[a, b], [c, d]]),
+                RemovePoint(1),
+                Zoom(a.exp(), Some(b)),
+                Pan(a),
+            ];
+            let others = [Action::SetAlone(a > 0.6), Action::Edit(Edit::Curve(Curve::Drawn))];
+            let actions: Vec<_> = gestures.map(Action::Gesture).into_iter().chain(others).collect();
+            state.apply(actions.choose(&mut random).unwrap().clone());
+            assert!(is_playable(&state.history().now) && state.song().step(state.place()).is_some());
+            assert!(state.frame().span_ms() > 0.0);
+        }
+        while state.history().can_undo() {
+            state.apply(Action::Undo);
+        }
+        assert_eq!(**state.song(), library::song(library::names().nth(place).unwrap()).unwrap());
+    }
+}

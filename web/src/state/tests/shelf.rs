@@ -1,0 +1,55 @@
+use super::*;
+
+fn link_to(state: &State, seed: u64) -> Action {
+    Action::Visit(share::fragment(state.song(), seed).unwrap())
+}
+
+fn own_labels(state: &State) -> Vec<&str> {
+    state.songs().filter(|&(place, _)| is_own(place)).map(|(_, history)| history.label.as_str()).collect()
+}
+
+#[test]
+fn a_link_adds_its_song_once_and_leaves_edits_alone() {
+    let link = link_to(&after([length(140.0)]).0, 7);
+    let (state, cue) = after([length(150.0), link.clone(), Action::Pick(1), link]);
+    assert_eq!((own_labels(&state), state.seed(), cue), (vec!["Cornell cardinal (2)"], 7, None));
+    let length_of = |song: &Song| song.value(&[0, 0], Param::LengthMs);
+    assert_eq!((length_of(state.song()), length_of(&state.shelf[0].now.song)), (Some(140.0), Some(150.0)));
+}
+
+#[test]
+fn a_link_to_a_library_song_shows_that() {
+    let (state, _) = after([link_to(&after([Action::Pick(2)]).0, 5)]);
+    assert_eq!((own_labels(&state).len(), state.picked, state.seed()), (0, 2, 5));
+}
+
+#[test]
+fn a_pasted_link_is_not_taken_for_a_sketch() {
+    let (state, _) = after([Action::Paste("https://example.org/#song=1.0.eJy".into())]);
+    assert!(state.warning.text().unwrap().contains("cut off") && !state.sketchpad.is_open);
+    assert_eq!(after([Action::Visit("#board".into())]).0.warning.text(), None);
+}
+
+#[test]
+fn only_own_songs_can_be_deleted_and_they_leave_the_concert() {
+    let new = library::names().count();
+    let (mut state, _) = after([
+        Action::NewSong,
+        Action::Cast(new, true),
+        Action::SetDeleted(0, true),
+        Action::SetDeleted(new, true),
+    ]);
+    assert_eq!(
+        (state.songs().count(), state.picked, state.cast().any(|(place, _)| place == new)),
+        (new, 0, false)
+    );
+    state.apply(Action::Pick(new));
+    assert_eq!((own_labels(&state), state.cast().any(|(place, _)| place == new)), (vec!["New song"], true));
+}
+
+#[test]
+fn a_search_needs_every_word_in_any_case() {
+    let state = State::new();
+    let found = |query| state.songs().filter(|(_, history)| history.matches(query)).count();
+    assert_eq!(["", "CUCKOO common", "cuckoo cardinal"].map(found), [state.shelf.len(), 1, 0]);
+}

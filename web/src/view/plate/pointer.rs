@@ -1,0 +1,196 @@
+//! From a mouse, a finger or a pen on the picture to gestures.
+
+use super::curves::SIZE;
+use super::handles::pitch_span;
+use crate::app::Message;
+use crate::pitch;
+use crate::state::{Action, Gesture, Grip};
+use crate::view::Store;
+use crate::view::sketch::trace;
+use birdsmith_song::axis;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use web_sys::Element;
+use yew::prelude::*;
+
+/// A press that moves fewer pixels than this is a click.
+const SLACK_PX: f64 = 4.0;
+
+/// The wheel's travel, in pixels, that doubles the zoom.
+const WHEEL_PX_PER_DOUBLING: f64 = 120.0;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Target {
+    #[default]
+    Paper,
+    Syllable,
+    Grip(Grip),
+}
+
+impl Target {
+    /// A syllable goes only the way that it first moves, so that a change of pitch spoils no rhythm.
+    pub fn grip(self, [right, up]: [f64; 2]) -> Option<Grip> {
+        match self {
+            Self::Paper => None,
+            Self::Syllable => Some(if right.abs() > up.abs() { Grip::Shift } else { Grip::Transpose }),
+            Self::Grip(grip) => Some(grip),
+        }
+    }
+}
+
+/// Positions are shares of the picture, rightwards and upwards.
+#[derive(Default)]
+enum Phase {
+    #[default]
+    Up,
+    Pressed([f64; 2]),
+    Dragging(Grip, [f64; 2]),
+    Panning(f64),
+    Drawing(Vec<[f64; 2]>),
+}
+
+/// The readout and the stroke change with every move, so they bypass rendering.
+#[derive(Default)]
+pub struct Pointer {
+    pub paper: NodeRef,
+    pub readout: NodeRef,
+    pub stroke: NodeRef,
+    /// The handle that a press has just passed through on its way to the paper.
+    aimed_at: Cell<Option<Target>>,
+    target: Cell<Target>,
+    phase: RefCell<Phase>,
+}
+
+impl Pointer {
+    pub fn handler<E: 'static>(
+        self: &Rc<Self>,
+        store: &Store,
+        handle: fn(&Self, &Store, &E) -> Option<Action>,
+    ) -> Callback<E> {
+        let (pointer, state) = (Rc::clone(self), store.clone());
+        store.maybe(move |event| handle(&pointer, &state, &event).map(Message::Act))
+    }
+
+    pub fn aim(self: &Rc<Self>, target: Target) -> Callback<PointerEvent> {
+        let pointer = Rc::clone(self);
+        Callback::from(move |_| pointer.aimed_at.set(Some(target)))
+    }
+
+    pub fn press(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
+        let aimed_at = self.aimed_at.take();
+        let (at, _) = self.locate(event).filter(|_| event.is_primary() && event.button() == 0)?;
+        _ = self.paper.cast::<Element>()?.set_pointer_capture(event.pointer_id());
+        if store.picture.is_drawing {
+            self.phase.replace(Phase::Drawing(vec![at]));
+            return Some(Action::Attend);
+        }
+        self.phase.replace(Phase::Pressed(at));
+        let is_on_another = aimed_at.is_none() && is_on_a_syllable(store, at);
+        self.target.set(aimed_at.unwrap_or(if is_on_another { Target::Syllable } else { Target::Paper }));
+        Some(if is_on_another { Action::Gesture(Gesture::Touch(at[0])) } else { Action::Attend })
+    }
+
+    pub fn travel(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
+        let (at, size) = self.locate(event).filter(|_| event.is_primary())?;
+        self.read_out(store, at);
+        let mut phase = self.phase.borrow_mut();
+        if let Phase::Pressed(from) = *phase {
+            let px = [0, 1].map(|axis| (at[axis] - from[axis]) * size[axis]);
+            if px[0].hypot(px[1]) >= SLACK_PX {
+                *phase = self
+                    .target
+                    .get()
+                    .grip(px)
+                    .map_or(Phase::Panning(from[0]), |grip| Phase::Dragging(grip, from));
+            }
+        }
+        Some(Action::Gesture(match &mut *phase {
+            Phase::Up | Phase::Pressed(_) => return None,
+            Phase::Dragging(grip, from) => Gesture::Drag(*grip, [at[0] - from[0], at[1] - from[1]]),
+            Phase::Panning(last) => Gesture::Pan(std::mem::replace(last, at[0]) - at[0]),
+            Phase::Drawing(stroke) => {
+                stroke.push(at.map(|share| share.clamp(0.0, 1.0)));
+                self.show_stroke(stroke);
+                return None;
+            }
+        }))
+    }
+
+    pub fn lift(&self, _: &Store, event: &PointerEvent) -> Option<Action> {
+        match (self.finish(event)?, self.target.get()) {
+            (Phase::Drawing(stroke), _) => Some(Action::Gesture(Gesture::Draw(stroke))),
+            (Phase::Pressed([x, _]), Target::Paper) => Some(Action::Gesture(Gesture::Touch(x))),
+            (Phase::Pressed(_), Target::Grip(grip @ Grip::NewPoint(_))) => {
+                Some(Action::Gesture(Gesture::Nudge(grip, [0.0; 2])))
+            }
+            (Phase::Dragging(..), _) => Some(Action::Release),
+            _ => None,
+        }
+    }
+
+    pub fn cancel(&self, _: &Store, event: &PointerEvent) -> Option<Action> {
+        matches!(self.finish(event)?, Phase::Dragging(..)).then_some(Action::Release)
+    }
+
+    pub fn double_click(&self, store: &Store, _: &MouseEvent) -> Option<Action> {
+        Some(Action::Gesture(match self.target.get() {
+            _ if store.picture.is_drawing => return None,
+            Target::Grip(Grip::Point(index)) => Gesture::RemovePoint(index),
+            Target::Paper if store.is_zoomed() => Gesture::ShowAll,
+            _ => Gesture::ZoomToStep,
+        }))
+    }
+
+    /// A pinch on a touchpad comes as the wheel with Ctrl. The plain wheel still scrolls the page.
+    pub fn wheel(&self, store: &Store, event: &WheelEvent) -> Option<Action> {
+        let ([x, _], [width, _]) = self.locate(event)?;
+        let px_per_unit = if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 40.0 };
+        let [right, down] = [event.delta_x(), event.delta_y()].map(|delta| delta * px_per_unit);
+        let gesture = if event.ctrl_key() || event.meta_key() {
+            Gesture::Zoom((-down / WHEEL_PX_PER_DOUBLING).clamp(-2.0, 2.0).exp2(), Some(x))
+        } else if store.is_zoomed() && right.abs() > down.abs() {
+            Gesture::Pan(right / width)
+        } else {
+            return None;
+        };
+        event.prevent_default();
+        Some(Action::Gesture(gesture))
+    }
+
+    fn finish(&self, event: &PointerEvent) -> Option<Phase> {
+        event.is_primary().then(|| {
+            self.show_stroke(&[]);
+            self.phase.take()
+        })
+    }
+
+    /// Where the event is, and the picture's size in pixels.
+    fn locate(&self, event: &MouseEvent) -> Option<([f64; 2], [f64; 2])> {
+        let bounds = self.paper.cast::<Element>()?.get_bounding_client_rect();
+        let (x, y) =
+            (f64::from(event.client_x()) - bounds.left(), bounds.bottom() - f64::from(event.client_y()));
+        Some(([x / bounds.width(), y / bounds.height()], [bounds.width(), bounds.height()]))
+    }
+
+    fn read_out(&self, store: &Store, [x, y]: [f64; 2]) -> Option<()> {
+        let frame = store.frame();
+        let (ms, hz) = (frame.ms_at(x.clamp(0.0, 1.0)).round(), (y.clamp(0.0, 1.0) * frame.top_hz).round());
+        let note = pitch::name_of(hz).map(|name| format!("{name} · ")).unwrap_or_default();
+        let text = format!("{note}{} · {ms} ms", axis::label(hz, hz, ("Hz", "kHz")));
+        self.readout.get()?.set_text_content(Some(&text));
+        Some(())
+    }
+
+    fn show_stroke(&self, stroke: &[[f64; 2]]) -> Option<()> {
+        let mut path = String::new();
+        trace(&mut path, stroke.iter().map(|[x, y]| (SIZE * x, SIZE * (1.0 - y))));
+        self.stroke.cast::<Element>()?.set_attribute("d", &path).ok()
+    }
+}
+
+fn is_on_a_syllable(store: &Store, [x, y]: [f64; 2]) -> bool {
+    let frame = store.frame();
+    let under = store.appearances().into_iter().find(|appearance| appearance.ms.contains(&frame.ms_at(x)));
+    let span = under.and_then(|appearance| appearance.syllable).map(|syllable| pitch_span(syllable, &frame));
+    span.is_some_and(|[low, high]| (low..=high).contains(&y))
+}

@@ -25,6 +25,7 @@ mod curve;
 mod edit;
 mod envelope;
 mod error;
+pub mod explore;
 mod extent;
 mod file;
 mod fit;

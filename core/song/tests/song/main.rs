@@ -1,5 +1,6 @@
 mod birds;
 mod edit;
+mod explore;
 mod export;
 mod file;
 mod formulas;

@@ -134,8 +134,9 @@ impl<S: Storage> Autosave<S> {
     /// An edited library song comes back as one of the user's own, under the title they gave it, if any.
     fn heading(&self, place: usize, history: &History) -> Heading {
         let title = history.now.song.title();
+        let is_titled = history.is_kept_by_title || title != self.entries[place].first.title();
         let label = match &history.label {
-            _ if title != self.entries[place].first.title() && !title.trim().is_empty() => title.into(),
+            _ if is_titled && !title.trim().is_empty() => title.into(),
             label if is_own(place) => label.clone(),
             label => format!("{label} (edited)"),
         };

@@ -3,6 +3,7 @@
 use super::{Choice, Gesture, Keypad, News};
 use crate::dial::Dial;
 use birdsmith_device::Key;
+use birdsmith_song::explore::{Aspect, Kind};
 use birdsmith_song::{Edit, Param};
 
 #[derive(Clone)]
@@ -32,6 +33,10 @@ pub enum Action {
     Vary(Param, bool),
     AnotherTake,
     TypeSeed(String),
+    ShowExploring(bool),
+    Surprise(Kind, u64),
+    Mutate(u64),
+    Lock(Aspect, bool),
     ShowSketchpad(bool),
     /// Typing on the pad.
     Sketch(String),

@@ -24,6 +24,8 @@ impl Draft {
 pub struct History {
     /// Where the song came from. It outlasts a change of title, so that tabs never move under a click.
     pub label: String,
+    /// Whether the label says nothing of the song, so that a later visit should go by its title.
+    pub is_kept_by_title: bool,
     pub now: Draft,
     /// Chooses its take.
     pub seed: u64,
@@ -46,6 +48,7 @@ impl History {
         Self {
             label,
             now: Draft { song: Rc::new(song), place },
+            is_kept_by_title: false,
             seed: 0,
             in_concert: false,
             name_on_board: None,

@@ -3,6 +3,7 @@
 mod action;
 mod concert;
 mod connection;
+mod exploring;
 mod grip;
 mod history;
 mod keypad;
@@ -25,6 +26,7 @@ use birdsmith_flash::{Contents, RATE};
 use birdsmith_song::{Edit, Error, Param, Song, Take, chirpmaker, compile, printable, share};
 use concert::Stage;
 pub use connection::{Connection, News, OnBoard, Task};
+use exploring::Exploring;
 pub use grip::{Grip, LOUDNESS_HEIGHT};
 use history::Draft;
 pub use history::History;
@@ -61,6 +63,7 @@ pub struct State {
     pub warning: Warning,
     pub sketchpad: Sketchpad,
     pub picture: Picture,
+    pub exploring: Exploring,
     pub is_sharing: bool,
     /// Why the browser does not have the latest changes, while it does not.
     pub unsaved: Option<&'static str>,
@@ -84,6 +87,7 @@ impl State {
             stage: None,
             sketchpad: Sketchpad::default(),
             picture: Picture::default(),
+            exploring: Exploring::default(),
             is_sharing: false,
             unsaved: None,
             shelf,
@@ -163,6 +167,10 @@ impl State {
                 let seed = self.warning.note(Attempt::Seed, text.trim().parse().map_err(refusal))?;
                 return self.choose_take(seed);
             }
+            Action::ShowExploring(open) => self.exploring.is_open = open,
+            Action::Surprise(kind, seed) => return self.surprise(kind, seed),
+            Action::Mutate(seed) => return self.mutate(seed),
+            Action::Lock(aspect, is_locked) => self.exploring.lock(aspect, is_locked),
             Action::ShowSketchpad(open) => self.sketchpad.is_open = open,
             Action::Sketch(text) => {
                 self.sketchpad.is_unsaved = !text.trim().is_empty();

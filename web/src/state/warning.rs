@@ -11,6 +11,7 @@ pub enum Attempt {
     Open,
     Restore,
     Seed,
+    Mutate,
     Export,
     Play,
     Board,

@@ -1,7 +1,7 @@
 //! Who takes part in the concert, and who is singing.
 
-use super::Props;
 use super::icon::Icon;
+use super::{Props, random_seed};
 use crate::state::Action;
 use yew::prelude::*;
 
@@ -18,11 +18,7 @@ pub fn Concert(Props { store }: &Props) -> Html {
     });
     let (icon, label, onclick) = match store.is_in_concert() {
         true => (Icon::Stop, "Stop the concert", store.on(Action::Stop)),
-        false => (
-            Icon::Play,
-            "Play the concert",
-            store.with(|_| Action::StartConcert((js_sys::Math::random() * 1e6) as u64)),
-        ),
+        false => (Icon::Play, "Play the concert", store.with(|_| Action::StartConcert(random_seed()))),
     };
     html! {
         <section id="concert" class="concert" aria-labelledby="concert-heading">

@@ -26,6 +26,8 @@ pub enum Icon {
     Focus,
     Frame,
     Spark,
+    Locked,
+    Unlocked,
 }
 
 impl Icon {
@@ -56,6 +58,8 @@ impl Icon {
             Self::Spark => {
                 "M9 3c.6 4.2 1.8 5.4 6 6-4.2.6-5.4 1.8-6 6-.6-4.2-1.8-5.4-6-6 4.2-.6 5.4-1.8 6-6M15.5 13.5v4m-2-2h4"
             }
+            Self::Locked => "M5 9.5h10v7H5zm2 0V7a3 3 0 0 1 6 0v2.5",
+            Self::Unlocked => "M5 9.5h10v7H5zm2 0V5.5a3 3 0 0 1 6 0",
             Self::Unfold => "m5.5 8 4.5 4.5L14.5 8",
         };
         let solid = matches!(self, Self::Play | Self::Stop).then_some("solid");

@@ -4,6 +4,7 @@ mod board;
 mod concert;
 mod connection;
 mod controls;
+mod explore;
 mod icon;
 mod inspector;
 mod keypad;
@@ -102,6 +103,7 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
                 if store.sketchpad.is_open { <sketchpad::Sketchpad store={store.clone()} /> }
                 <div class="workbench" onfocusin={attend_to_fields(store)}>
                     <transport::Transport store={store.clone()} />
+                    if store.exploring.is_open { <explore::Explore store={store.clone()} /> }
                     <plate::Plate store={store.clone()} playhead={playhead.clone()} />
                     <sequence::Sequence store={store.clone()} />
                     <inspector::Inspector store={store.clone()} />
@@ -127,6 +129,10 @@ fn attend_to_fields(store: &Store) -> Callback<FocusEvent> {
         let is_field = event.target_dyn_into::<Element>()?.matches("[type=text], [type=range]").ok()?;
         (in_concert && is_field).then_some(Message::Act(Action::Attend))
     })
+}
+
+fn random_seed() -> u64 {
+    (js_sys::Math::random() * 1e6) as u64
 }
 
 /// A message with its full stop.

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 #[component]
 pub fn Transport(Props { store }: &Props) -> Html {
-    let song = store.song();
+    let (song, is_exploring) = (store.song(), store.exploring.is_open);
     html! {
         <section class="transport" aria-label="Listen">
             <button class="play" onclick={store.on(Action::Play)}>{ Icon::Play.draw() }{ "Play" }</button>
@@ -41,6 +41,9 @@ pub fn Transport(Props { store }: &Props) -> Html {
                     oncommit={store.with(|notes| Action::Edit(Edit::Notes(notes)))}
                 />
             </div>
+            <button class="quiet explorer" aria-expanded={is_exploring.to_string()} onclick={store.on(Action::ShowExploring(!is_exploring))}>
+                { Icon::Spark.draw() }{ "Explore" }
+            </button>
             if song.varies() {
                 <div class="take">
                     <button onclick={store.on(Action::AnotherTake)}>{ Icon::Dice.draw() }{ "Another take" }</button>

@@ -1,4 +1,5 @@
 use super::*;
+use birdsmith_song::explore::{Aspect, Kind, surprise};
 
 fn link_to(state: &State, seed: u64) -> Action {
     Action::Visit(share::fragment(state.song(), seed).unwrap())
@@ -52,4 +53,25 @@ fn a_search_needs_every_word_in_any_case() {
     let state = State::new();
     let found = |query| state.songs().filter(|(_, history)| history.matches(query)).count();
     assert_eq!(["", "CUCKOO common", "cuckoo cardinal"].map(found), [state.shelf.len(), 1, 0]);
+}
+
+#[test]
+fn surprises_share_a_place_until_one_is_changed_and_undo_goes_back_through_them() {
+    let coo = |seed| Action::Surprise(Kind::Coo, seed);
+    let (mut state, cue) = after([coo(1), coo(2)]);
+    assert_eq!((own_labels(&state), played(cue).0), (vec!["Surprise"], surprise(Kind::Coo, 2).length_ms()));
+    state.apply(Action::Undo);
+    assert_eq!(**state.song(), surprise(Kind::Coo, 1));
+    assert_eq!(own_labels(&after([coo(1), Action::Mutate(1), coo(2)]).0), ["Surprise", "Surprise (2)"]);
+}
+
+#[test]
+fn a_mutation_heeds_the_locks_is_heard_whole_and_is_one_undo() {
+    let (mut state, cue) = after([Action::Lock(Aspect::Rhythm, true), Action::Mutate(1)]);
+    assert!(played(cue) == (3900.0, false, false) && state.song() != State::new().song());
+    state.apply(Action::Undo);
+    assert_eq!(state.song(), State::new().song());
+    let (state, cue) =
+        after(Aspect::ALL.iter().map(|&aspect| Action::Lock(aspect, true)).chain([Action::Mutate(1)]));
+    assert!(cue.is_none() && state.warning.text().unwrap().contains("Unlock something"));
 }

@@ -51,7 +51,7 @@ fn relatives(curve: Curve) -> &'static [Curve] {
         Curve::Atan2Pi => &[Curve::AtanPi],
         Curve::SinePi | Curve::Parabola | Curve::Sine2Pi => &[Curve::Cosine2Pi],
         Curve::Cosine2Pi => &[Curve::SinePi, Curve::Parabola],
-        Curve::SincMiddle | Curve::SincEnd | Curve::SincStart => &[],
+        Curve::SincMiddle | Curve::SincEnd | Curve::SincStart | Curve::Drawn => &[],
     }
 }
 

@@ -103,6 +103,7 @@ test("an edited song is pushed, outlasts a power cycle, plays on a key, and is p
   }
 
   // A fresh page knows nothing of the edit.
+  await page.evaluate(() => localStorage.clear());
   await page.reload();
   await button(page, "Connect").click();
   await button(page, "Pull").click();

@@ -79,6 +79,7 @@ test("steps are added, moved, repeated and removed, and the saved file opens aga
   const song = await saved(page);
   const phrase = [{ play: "chirp" }, { play: "swoop" }, { play: "tew", repeat: 3, pause_ms: 1 }];
   assert.deepEqual(song.sequence, [{ repeat: 2, phrase }, { rest_ms: 130 }, { play: "chirp" }]);
+  await page.evaluate(() => localStorage.clear());
   await page.reload();
   await openFile(page, "mine.json", JSON.stringify(song));
   await card(page, "tew").waitFor();

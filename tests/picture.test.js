@@ -1,0 +1,163 @@
+// Working on the picture, exploring and the library, in real Chromium.
+
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { button, card, download, field, openFile, openPlayground, saved, takeHeard, toggle, type } from "./rig/browser.js";
+import { ROOT, assertHolds, render, wavSamples } from "./rig/sound.js";
+
+/** The picture spans 1,000 ms and 4 kHz. */
+const SONG = {
+  version: 1,
+  syllables: { rise: { start_hz: 1000, stop_hz: 3000, length_ms: 300 }, flat: { start_hz: 2000, length_ms: 200 } },
+  sequence: [{ play: "rise" }, { rest_ms: 200 }, { play: "flat" }, { rest_ms: 300 }],
+};
+
+const number = async (page, name) => Number(await field(page, `${name}, typed`).inputValue());
+
+function assertNear(found, wanted, slack) {
+  assert.ok(Math.abs(found - wanted) <= slack, `${found} is not ${wanted} ± ${slack}`);
+}
+
+async function openSong(t, viewport) {
+  const page = await openPlayground(t, viewport);
+  await openFile(page, "song.json", JSON.stringify(SONG));
+  await card(page, "rise").waitFor();
+  return page;
+}
+
+/** From shares of the picture, rightwards and upwards, to pixels. */
+async function pixels(page, path) {
+  const { x, y, width, height } = await page.locator(".paper").boundingBox();
+  return path.map(([right, up]) => ({ x: x + right * width, y: y + (1 - up) * height }));
+}
+
+async function stroke(page, ...path) {
+  const [first, ...rest] = await pixels(page, path);
+  await page.mouse.move(first.x, first.y);
+  await page.mouse.down();
+  for (const { x, y } of rest) await page.mouse.move(x, y, { steps: 4 });
+  await page.mouse.up();
+}
+
+async function swipe(page, from, to) {
+  const [start, end] = await pixels(page, [from, to]);
+  const session = await page.context().newCDPSession(page);
+  for (let step = 0; step <= 6; step++) {
+    const point = { x: start.x + ((end.x - start.x) * step) / 6, y: start.y + ((end.y - start.y) * step) / 6 };
+    await session.send("Input.dispatchTouchEvent", { type: step ? "touchMove" : "touchStart", touchPoints: [point] });
+  }
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+}
+
+test("a mouse pulls a pitch, stretches, moves and fades a syllable, and each drag is one undo", async (t) => {
+  const page = await openSong(t);
+  await stroke(page, [0.3, 0.75], [0.3, 0.875]);
+  assertNear(await number(page, "Stop"), 3500, 15);
+  await stroke(page, [0.6, 0.5], [0.6, 0.7]);
+  await page.getByRole("region", { name: "Sequence" }).locator("[aria-current=true]", { hasText: "flat" }).waitFor();
+  for (const name of ["Start", "Stop"]) assertNear(await number(page, name), 2800, 15);
+  await stroke(page, [0.6, 0.7], [0.7, 0.72]);
+  const { sequence } = await saved(page);
+  assertNear(sequence[1].rest_ms, 300, 2);
+  assert.equal(sequence[1].rest_ms + sequence[3].rest_ms, 500);
+  await stroke(page, [0.605, 0.15], [0.655, 0.075]);
+  assertNear(await number(page, "Attack"), 55, 2);
+  assertNear(await number(page, "Level"), 50, 3);
+  await stroke(page, [0.8, 0.5], [0.9, 0.5]);
+  assertNear(await number(page, "Length"), 300, 2);
+
+  for (let drags = 0; drags < 5; drags++) await page.keyboard.press("ControlOrMeta+Z");
+  assert.deepEqual(await saved(page), SONG);
+  await page.keyboard.press("ControlOrMeta+Shift+Z");
+  assertNear((await saved(page)).syllables.rise.stop_hz, 3500, 15);
+});
+
+test("a finger and the keyboard move the same handles", async (t) => {
+  const page = await openSong(t, { width: 390, height: 844 });
+  await swipe(page, [0.3, 0.75], [0.3, 0.875]);
+  await page.waitForFunction(() => localStorage.length > 0 && !Object.values(localStorage).join().includes("3000"));
+  assertNear(await number(page, "Stop"), 3500, 30);
+  assert.equal(await page.evaluate(() => scrollY), 0);
+
+  await button(page, "Pull the start").press("Shift+ArrowUp");
+  await page.keyboard.press("ArrowDown");
+  assert.equal(await number(page, "Start"), 1000 + 0.045 * 4000);
+  await button(page, "Stretch the step").press("Shift+ArrowLeft");
+  assert.equal(await number(page, "Length"), 250);
+});
+
+test("zoomed and panned, the ink stays under the curve and the readout names the note", async (t) => {
+  const page = await openSong(t);
+  const [pivot] = await pixels(page, [[0.6, 0.44]]);
+  await page.mouse.move(pivot.x, pivot.y);
+  assert.match(await page.locator(".readout").textContent(), /^A6 · 1\.7\d kHz · (599|600) ms$/);
+  await page.keyboard.down("Control");
+  await page.mouse.wheel(0, -120);
+  await page.keyboard.up("Control");
+  await button(page, "Show the whole song").waitFor();
+  // From 300 to 800 ms, and then from 450 to 950.
+  await stroke(page, [0.6, 0.9], [0.3, 0.9]);
+  await page.waitForFunction(() => {
+    const canvas = document.querySelector(".paper canvas");
+    const ink = (share) => canvas.getContext("2d").getImageData(share * canvas.width, canvas.height / 2, 1, 1).data[3];
+    return ink(0.13) > 200 && ink(0.47) > 200 && ink(0.06) === 0 && ink(0.54) === 0;
+  });
+  assert.deepEqual(await page.locator(".time-tick").allTextContents(), ["500 ms", "600 ms", "700 ms", "800 ms", "900 ms"]);
+  await button(page, "Show the whole song").click();
+  assert.equal(await page.locator(".time-tick").first().textContent(), "0");
+  assert.deepEqual(await saved(page), SONG);
+});
+
+test("a doorbell bird from nothing: drawn, reshaped, repeated, heard as the command line plays it", async (t) => {
+  const page = await openPlayground(t);
+  await button(page, "All songs").click();
+  await button(page, "New song").click();
+  await type(page, "Title", "Doorbell");
+  await type(page, "Length, typed", "0.16 s");
+  await button(page, "Draw").click();
+  await stroke(page, [0.4, 0.4], [0.5, 0.8], [0.7, 0.3]);
+  await card(page, "whistle 2").waitFor();
+  await button(page, "Add a point after point 2").press("ArrowUp");
+  await button(page, "Point 4").press("Shift+ArrowDown");
+  assert.equal(await page.getByRole("button", { name: /^Point/ }).count(), 4);
+  await page.screenshot({ path: join(ROOT, "target/screenshots/drawn.png") });
+  await button(page, "Point 3").dblclick();
+  await type(page, "Repeat, typed", "2x");
+
+  const file = await download(page, "Save");
+  const { curve, points, start_hz, stop_hz, length_ms } = JSON.parse(file.bytes).syllables["whistle 2"];
+  assert.deepEqual([curve, points.length], ["drawn", 3]);
+  // The picture spanned 1,200 ms and 6 kHz.
+  for (const [found, wanted, slack] of [[start_hz, 1500, 25], [stop_hz, 4800, 25], [length_ms, 360, 2], [points[1][0], 33.3, 0.5]]) assertNear(found, wanted, slack);
+  await takeHeard(page);
+  await button(page, "Play").click();
+  assertHolds(await takeHeard(page), wavSamples(render(file.path)));
+});
+
+test("a surprise plays, mutates around its locks, and is found in the library after a reload", async (t) => {
+  const page = await openPlayground(t);
+  await button(page, "Explore").click();
+  await button(page, "coo").click();
+  const heard = await takeHeard(page);
+  const file = await download(page, "Save");
+  assertHolds(heard, wavSamples(render(file.path)));
+
+  await toggle(page, "Lock pitch");
+  await button(page, "Mutate").click();
+  const [before, after] = [JSON.parse(file.bytes), await saved(page)];
+  const pitches = ({ syllables }) => Object.values(syllables).map((syllable) => [syllable.start_hz, syllable.stop_hz]);
+  assert.notDeepEqual(after, before);
+  assert.deepEqual(pitches(after), pitches(before));
+
+  await page.reload();
+  await button(page, "Swoop").click();
+  await button(page, "All songs").click();
+  await page.getByRole("searchbox").fill(before.title.toUpperCase());
+  await page.waitForFunction(() => {
+    const canvases = [...document.querySelectorAll(".library canvas")];
+    return canvases.length === 1 && canvases[0].getContext("2d").getImageData(0, 0, 100, 56).data.some(Boolean);
+  });
+  await button(page, before.title).click();
+  assert.deepEqual(await saved(page), after);
+});

@@ -7,6 +7,8 @@ export default [
   { rules: { eqeqeq: "error", "prefer-const": "error" } },
   { files: ["web/worklet/*.js"], languageOptions: { globals: globals.audioWorklet } },
   { files: ["web/*.js"], languageOptions: { globals: globals.browser } },
+  { files: ["web/offline/**/*.js"], languageOptions: { sourceType: "script", globals: globals.serviceworker } },
+  { files: ["xtask/*.js"], languageOptions: { globals: globals.node } },
   // Tests run in Node, and hand functions to the page and to its audio thread.
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.audioWorklet } } },
 ];

@@ -16,17 +16,24 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-/** Opens the page for the test `t`. It is served from a sub-path, with no special headers. */
-export async function openPlayground(t, viewport = { width: 1440, height: 900 }, prepare = () => {}) {
+export const DIST = join(ROOT, "dist");
+
+/** A static host with no special headers. `folders` maps each sub-path's name to its files, and may change. */
+export async function host(t, folders) {
   const server = createServer(async (request, response) => {
-    const name = request.url === "/birds/" ? "index.html" : request.url.replace(/^\/birds\/|\?.*/g, "");
-    const body = request.url.startsWith("/birds/") && (await readFile(join(ROOT, "dist", name)).catch(() => null));
+    const [, site, path] = request.url.match(/^\/([^/?]*)\/([^?]*)/) ?? [];
+    const name = path || "index.html";
+    const body = folders[site] && (await readFile(join(folders[site], name)).catch(() => null));
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
     response.end(body || "");
   }).listen(0, "127.0.0.1");
   t.after(() => server.close());
   await once(server, "listening");
+  return { server, origin: `http://127.0.0.1:${server.address().port}` };
+}
 
+/** A fresh profile with tapped speakers. An uncaught error in any of its pages fails the test `t`. */
+export async function openBrowser(t, options) {
   assert.ok(process.env.CHROMIUM, "set CHROMIUM to the browser's path, or run `cargo xtask test`");
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
   const errors = [];
@@ -34,17 +41,27 @@ export async function openPlayground(t, viewport = { width: 1440, height: 900 },
     await browser.close();
     assert.deepEqual(errors, []);
   });
-  const page = await browser.newPage({ viewport });
-  page.on("pageerror", (error) => errors.push(error.message));
-  await page.addInitScript(tapSpeakers);
+  const context = await browser.newContext(options);
+  context.on("weberror", (thrown) => errors.push(thrown.error().message));
+  await context.addInitScript(tapSpeakers);
+  return context;
+}
+
+/** Opens the page for the test `t`, from a sub-path. It gets no service worker, which would hide requests from `page.route`. */
+export async function openPlayground(t, viewport = { width: 1440, height: 900 }, prepare = () => {}) {
+  const { origin } = await host(t, { birds: DIST });
+  const context = await openBrowser(t, { viewport, serviceWorkers: "block" });
+  const page = await context.newPage();
   await prepare(page);
-  await page.goto(`http://127.0.0.1:${server.address().port}/birds/`);
+  await page.goto(`${origin}/birds/`);
   await button(page, "Play").waitFor();
   return page;
 }
 
 /** Runs in the page: a second worklet copies out whatever is connected to the destination. */
-function tapSpeakers() {
+export function tapSpeakers() {
+  // A tab begins blank, with no audio worklets.
+  if (!window.AudioWorklet) return;
   function registerTap() {
     class Tap extends AudioWorkletProcessor {
       process([[block]]) {

@@ -12,7 +12,7 @@ pub fn test(shell: &Shell) -> Result<()> {
     let python = tools::python(shell)?;
     shell.run("cargo test --workspace --locked")?;
     shell.run("cargo build --package birdsmith --package birdsmith-esp32-rig --locked")?;
-    playground::build(shell)?;
+    playground::dist(shell)?;
     run(node.command("npm test").env("CHROMIUM", chromium).env("PYTHON", python))
 }
 

@@ -22,7 +22,9 @@ enum Chore {
         #[arg(long)]
         port: Option<u16>,
     },
-    /// Run every test: on the host, in Chromium, and on emulated boards
+    /// Build the finished site into dist/, for any static host
+    Dist,
+    /// Run every test: on the host, in browsers, and on emulated boards
     Test,
     /// Run rustfmt, clippy, ESLint and tsc
     Lint,
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
     let shell = Shell::new();
     let outcome = match Chore::parse() {
         Chore::Serve { port } => playground::serve(&shell, port),
+        Chore::Dist => playground::dist(&shell),
         Chore::Test => checks::test(&shell),
         Chore::Lint => checks::lint(&shell),
         Chore::Firmware { family: Some(family) } => family.build(&shell),

@@ -8,18 +8,23 @@ use std::process::Command;
 use std::thread::sleep;
 use std::time::Duration;
 
-pub fn build(shell: &Shell) -> Result<()> {
-    run(&mut trunk(shell, "build")?)
+/// Apart from `dist/`, so that serving never overwrites a release.
+const SERVED: &str = "target/serve";
+
+pub fn dist(shell: &Shell) -> Result<()> {
+    run(&mut trunk(shell, "build")?)?;
+    tools::with_node(shell)?.run("node xtask/release.js dist")
 }
 
 pub fn serve(shell: &Shell, port: Option<u16>) -> Result<()> {
     // Trunk would serve on after a failed build, so build first.
-    build(shell)?;
+    run(&mut trunk(shell, &format!("build --dist {SERVED}"))?)?;
     let is_free = |port: &u16| TcpListener::bind((Ipv4Addr::LOCALHOST, *port)).is_ok();
     let port = port.map_or(8080..=8180, |port| port..=port).find(is_free);
     let port = port.context("that port is taken. Choose another with --port")?;
 
-    let mut server = trunk(shell, &format!("serve --address 127.0.0.1 --port {port}"))?.spawn()?;
+    let line = format!("serve --dist {SERVED} --address 127.0.0.1 --port {port}");
+    let mut server = trunk(shell, &line)?.spawn()?;
     while server.try_wait()?.is_none() {
         if TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok() {
             println!("\nThe playground is at http://127.0.0.1:{port}/ (Ctrl-C stops it)\n");

@@ -8,12 +8,15 @@ use anyhow::{Context, Result};
 pub fn test(shell: &Shell) -> Result<()> {
     // First what may need the user, so that nobody waits minutes to be told.
     let chromium = tools::chromium(shell)?;
+    let firefox = tools::firefox(shell)?;
+    let pulseaudio = tools::pulseaudio(shell)?;
     let node = tools::with_node(shell)?;
     let python = tools::python(shell)?;
     shell.run("cargo test --workspace --locked")?;
     shell.run("cargo build --package birdsmith --package birdsmith-esp32-rig --locked")?;
     playground::dist(shell)?;
-    run(node.command("npm test").env("CHROMIUM", chromium).env("PYTHON", python))
+    let programs = [("CHROMIUM", chromium), ("FIREFOX", firefox), ("PYTHON", python)];
+    run(node.command("npm test").envs(programs).envs(pulseaudio.map(|path| ("PULSEAUDIO", path))))
 }
 
 pub fn lint(shell: &Shell) -> Result<()> {

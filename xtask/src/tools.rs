@@ -16,13 +16,20 @@ const PYTHON_PACKAGES: &str = "esptool==5.7.0 esp32-mock-bootloader==0.3.0";
 /// The oldest that ESLint runs on.
 const NODE_VERSION: [u32; 2] = [20, 19];
 
-const BROWSERS: [&str; 6] = [
+const CHROMIUMS: [&str; 6] = [
     "chromium",
     "chromium-browser",
     "google-chrome",
     "/Applications/Chromium.app/Contents/MacOS/Chromium",
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+];
+
+const FIREFOXES: [&str; 4] = [
+    "firefox-esr",
+    "firefox",
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+    r"C:\Program Files\Mozilla Firefox\firefox.exe",
 ];
 
 /// A shell with Trunk, and the wasm-bindgen that matches the crate in `Cargo.lock`.
@@ -93,15 +100,38 @@ pub fn with_node(shell: &Shell) -> Result<Shell> {
 }
 
 pub fn chromium(shell: &Shell) -> Result<PathBuf> {
-    if let Ok(chosen) = env::var("CHROMIUM") {
+    test_program(shell, "Chromium or Chrome", "CHROMIUM", "chromium", &CHROMIUMS)
+}
+
+pub fn firefox(shell: &Shell) -> Result<PathBuf> {
+    test_program(shell, "Firefox", "FIREFOX", "firefox-esr", &FIREFOXES)
+}
+
+/// Firefox plays nothing without an output, which a Linux server lacks.
+pub fn pulseaudio(shell: &Shell) -> Result<Option<PathBuf>> {
+    let find = || test_program(shell, "PulseAudio", "PULSEAUDIO", "pulseaudio", &["pulseaudio"]);
+    cfg!(target_os = "linux").then(find).transpose()
+}
+
+/// The program that `variable` names, or the first of `names`, which Debian has in `package`.
+fn test_program(
+    shell: &Shell,
+    title: &str,
+    variable: &str,
+    package: &str,
+    names: &[&str],
+) -> Result<PathBuf> {
+    if let Ok(chosen) = env::var(variable) {
         return shell
             .find(&chosen)
-            .with_context(|| format!("CHROMIUM is set to {chosen:?}, which is not a program"));
+            .with_context(|| format!("{variable} is set to {chosen:?}, which is not a program"));
     }
-    from_debian(shell, "chromium", || BROWSERS.iter().find_map(|name| shell.find(name))).context(
-        "the browser tests need Chromium or Chrome. Install one (on Debian: `sudo apt-get install chromium`), \
-         or set CHROMIUM to its path",
-    )
+    from_debian(shell, package, || names.iter().find_map(|name| shell.find(name))).with_context(|| {
+        format!(
+            "the browser tests need {title}. Install it (on Debian: `sudo apt-get install {package}`), \
+             or set {variable} to its path"
+        )
+    })
 }
 
 /// What `find` finds: if need be after installing `package`, which only root can.

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
+import { assertAccessible } from "./rig/axe.js";
 import { button, card, download, field, openFile, openPlayground, saved, takeHeard, toggle, type } from "./rig/browser.js";
 import { ROOT, assertHolds, render, wavSamples } from "./rig/sound.js";
 
@@ -161,3 +162,24 @@ test("a surprise plays, mutates around its locks, and is found in the library af
   await button(page, before.title).click();
   assert.deepEqual(await saved(page), after);
 });
+
+for (const [width, height] of [[1440, 900], [390, 844]]) {
+  test(`at ${width} px the handles, the strips and the library fit, and are accessible`, async (t) => {
+    const page = await openPlayground(t, { width, height });
+    const look = async (name) => {
+      await page.waitForFunction(() => [...document.querySelectorAll("canvas")].every((canvas) => canvas.hasAttribute("width")));
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+      await page.screenshot({ path: join(ROOT, `target/screenshots/${name}-${width}.png`) });
+      await assertAccessible(page);
+    };
+    await card(page, "chirp").click();
+    await page.getByRole("radio", { name: "Drawn" }).check();
+    for (const name of ["Zoom to the step", "Share", "Explore"]) await button(page, name).click();
+    await toggle(page, "Lock rhythm");
+    await page.evaluate(() => scrollTo(0, 0));
+    await look("handles");
+    await button(page, "trill").click();
+    await button(page, "All songs").click();
+    await look("library");
+  });
+}

@@ -1,4 +1,4 @@
-//! The playground. `state` decides, `view` draws, and `audio`, `files` and `link` talk to the browser.
+//! The playground. `state` decides, `view` draws, and `audio`, `autosave`, `files` and `link` talk to the browser.
 
 mod app;
 mod audio;

@@ -1,4 +1,4 @@
-//! The tests and the linters.
+//! The tests, the benchmark and the linters.
 
 use crate::firmware::Family;
 use crate::shell::{Shell, run};
@@ -17,6 +17,12 @@ pub fn test(shell: &Shell) -> Result<()> {
     playground::dist(shell)?;
     let programs = [("CHROMIUM", chromium), ("FIREFOX", firefox), ("PYTHON", python)];
     run(node.command("npm test").envs(programs).envs(pulseaudio.map(|path| ("PULSEAUDIO", path))))
+}
+
+pub fn bench(shell: &Shell) -> Result<()> {
+    let chromium = tools::chromium(shell)?;
+    playground::dist(shell)?;
+    run(tools::with_node(shell)?.command("node tests/page.bench.js").env("CHROMIUM", chromium))
 }
 
 pub fn lint(shell: &Shell) -> Result<()> {

@@ -26,6 +26,8 @@ enum Chore {
     Dist,
     /// Run every test: on the host, in browsers, and on emulated boards
     Test,
+    /// Measure the page's size and speed in Chromium
+    Bench,
     /// Run rustfmt, clippy, ESLint and tsc
     Lint,
     /// Rebuild firmware/images from the sources
@@ -43,6 +45,7 @@ fn main() -> ExitCode {
         Chore::Serve { port } => playground::serve(&shell, port),
         Chore::Dist => playground::dist(&shell),
         Chore::Test => checks::test(&shell),
+        Chore::Bench => checks::bench(&shell),
         Chore::Lint => checks::lint(&shell),
         Chore::Firmware { family: Some(family) } => family.build(&shell),
         Chore::Firmware { family: None } => Family::ALL.iter().try_for_each(|family| family.build(&shell)),

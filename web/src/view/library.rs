@@ -63,15 +63,14 @@ fn card(store: &Store, place: usize, history: &History, onclose: &Callback<()>) 
         <li key={place} class={classes!(history.is_deleted.then_some("deleted"))}>
             <button
                 class="song"
-                aria-label={history.label.clone()}
                 aria-current={(place == store.picked).to_string()}
                 title={history.now.song.notes().to_owned()}
                 onclick={closing(store, Action::Pick(place), onclose)}
             >
                 <SpectrogramCanvas {performance} {frame} />
                 <span>{ &history.label }</span>
-                <small>{ if history.is_deleted { "Deleted".into() } else { axis::duration(length_ms.round()) } }</small>
             </button>
+            <small>{ if history.is_deleted { "Deleted".into() } else { axis::duration(length_ms.round()) } }</small>
             if is_own(place) {
                 { icon_button(icon, format!("{verb} {}", history.label), true, store.on(Action::SetDeleted(place, !history.is_deleted))) }
             }

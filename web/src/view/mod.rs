@@ -94,13 +94,19 @@ pub struct PageProps {
 
 #[component]
 pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
+    // Only the workbench follows a drag. Drawing the rest too would cost frames.
+    let settled = use_mut_ref(|| store.clone());
+    if !store.is_dragging() {
+        settled.replace(store.clone());
+    }
+    let settled = settled.borrow();
     html! {
         <>
-            <masthead::Masthead store={store.clone()} />
+            <masthead::Masthead store={settled.clone()} />
             <main>
                 if let Some(unsaved) = store.unsaved { <p class="bar unsaved" role="status">{ sentence(unsaved) }</p> }
-                if store.is_sharing { <share::Share store={store.clone()} /> }
-                if store.sketchpad.is_open { <sketchpad::Sketchpad store={store.clone()} /> }
+                if store.is_sharing { <share::Share store={settled.clone()} /> }
+                if store.sketchpad.is_open { <sketchpad::Sketchpad store={settled.clone()} /> }
                 <div class="workbench" onfocusin={attend_to_fields(store)}>
                     <transport::Transport store={store.clone()} />
                     if store.exploring.is_open { <explore::Explore store={store.clone()} /> }
@@ -108,9 +114,9 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
                     <sequence::Sequence store={store.clone()} />
                     <inspector::Inspector store={store.clone()} />
                 </div>
-                <concert::Concert store={store.clone()} />
-                <keypad::Keypad store={store.clone()} />
-                <board::Board store={store.clone()} />
+                <concert::Concert store={settled.clone()} />
+                <keypad::Keypad store={settled.clone()} />
+                <board::Board store={settled.clone()} />
             </main>
             if let Some(warning) = store.warning.text() {
                 <div class="warning" role="alert">

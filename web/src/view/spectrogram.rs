@@ -1,6 +1,6 @@
 //! The player's output, as ink on a canvas.
 
-use crate::browser::window;
+use crate::browser::{sleep, window};
 use crate::state::{Frame, Performance};
 use birdsmith_flash::RATE;
 use birdsmith_song::spectrogram_between;
@@ -18,6 +18,9 @@ const INK: [u8; 3] = [0x26, 0x38, 0x30];
 /// Pictures sweep in over several frames if need be, so that the page keeps answering.
 const MAX_BUSY_MS: f64 = 60.0;
 
+/// During a drag the ink waits until the hand has rested this long, and only the curves follow it.
+const REST_MS: u64 = 120;
+
 thread_local! {
     /// The latest frame's own time, and the clock when the first of all pictures began to paint in it.
     static BUSY_SINCE: Cell<(f64, f64)> = const { Cell::new((0.0, 0.0)) };
@@ -30,6 +33,8 @@ pub struct Props {
     /// Without one it is decoration.
     #[prop_or_default]
     pub label: Option<&'static str>,
+    #[prop_or_default]
+    pub is_in_flux: bool,
     /// It is painted anew when this changes.
     #[prop_or_default]
     pub window_width: f64,
@@ -64,12 +69,17 @@ pub fn SpectrogramCanvas(props: &Props) -> Html {
 
 async fn paint(
     canvas: NodeRef,
-    Props { performance, frame, .. }: Props,
+    Props { performance, frame, is_in_flux, .. }: Props,
     wanted: Rc<Cell<bool>>,
 ) -> Option<()> {
-    // Waiting lets the sound change first, and makes a fast drag paint once a frame.
-    next_frame(&wanted).await?;
     let canvas: HtmlCanvasElement = canvas.cast()?;
+    if is_in_flux {
+        canvas.set_class_name("stale");
+        sleep(REST_MS).await;
+    }
+    // Waiting lets the sound change first.
+    next_frame(&wanted).await?;
+    canvas.set_class_name("");
     // Dense screens get more pixels, as long as the picture stays quick to draw.
     let density = window().device_pixel_ratio().min(1400.0 / f64::from(canvas.client_width()));
     let pixels = |length: i32| (f64::from(length) * density).max(1.0) as usize;

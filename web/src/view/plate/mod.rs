@@ -36,6 +36,7 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
                     label="Spectrogram of the song, with its pitch curves drawn over it"
                     performance={store.shown().clone()}
                     frame={frame.clone()}
+                    is_in_flux={store.is_dragging()}
                     {window_width}
                 />
                 { curves::overlay(store, &frame, &pointer.stroke) }

@@ -1,0 +1,123 @@
+// The built page's size and speed in Chromium, each beside a baseline. `cargo xtask bench` runs it.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { DIST, button, card, listen, openFile, openPlayground, toggle } from "./rig/browser.js";
+import { ROOT } from "./rig/sound.js";
+
+const MOVES_PER_SONG = 5;
+const DRAG_FRAMES = 180;
+
+/** Runs in the page. `nextBlock` gives the time at which the player first renders after its next message. */
+function timeThePlayer() {
+  function onAudioThread() {
+    const register = registerProcessor;
+    const timed = (Player) =>
+      class extends Player {
+        constructor(options) {
+          super(options);
+          this.port.addEventListener("message", () => (this.hasNews = true));
+        }
+
+        process(...blocks) {
+          const goesOn = super.process(...blocks);
+          if (this.hasNews) this.port.postMessage({ renderedAt: Date.now() });
+          this.hasNews = false;
+          return goesOn;
+        }
+      };
+    globalThis.registerProcessor = (name, Player) => register(name, name === "tap" ? Player : timed(Player));
+  }
+  const { addModule } = AudioWorklet.prototype;
+  AudioWorklet.prototype.addModule = async function (url) {
+    await addModule.call(this, URL.createObjectURL(new Blob([`(${onAudioThread})()`], { type: "text/javascript" })));
+    return addModule.call(this, url);
+  };
+  let resolve = () => {};
+  window.nextBlock = () => new Promise((done) => (resolve = done));
+  window.AudioWorkletNode = class extends AudioWorkletNode {
+    constructor(context, name, options) {
+      super(context, name, options);
+      if (name === "tap") return;
+      window.playerPort = this.port;
+      this.port.addEventListener("message", (event) => event.data.renderedAt && (event.stopImmediatePropagation(), resolve(event.data.renderedAt)));
+    }
+  };
+}
+
+/** Runs in the page: ms from a slider's move, or else from a message that does nothing, to the next block. */
+async function latency(isBaseline) {
+  const slider = document.querySelector(".inspector input[type=range]");
+  const [rendered, start] = [window.nextBlock(), Date.now()];
+  if (isBaseline) {
+    window.playerPort.postMessage({ type: "nothing" });
+  } else {
+    slider.valueAsNumber += slider.valueAsNumber > 0 ? -1 : 1;
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  return (await rendered) - start;
+}
+
+/** Runs in the page: frames a second while the pointer moves in each, with whatever it holds. */
+async function frameRate([x, y, frames]) {
+  const [paper, nextFrame] = [document.querySelector(".paper"), () => new Promise(requestAnimationFrame)];
+  const start = await nextFrame();
+  let now = start;
+  for (let frame = 0; frame < frames; frame++) {
+    paper.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, isPrimary: true, clientX: x, clientY: y - 45 - 30 * Math.sin(frame / 8) }));
+    now = await nextFrame();
+  }
+  return (1000 * frames) / (now - start);
+}
+
+function spread(times) {
+  const at = (share) => times.toSorted((a, b) => a - b)[Math.floor(share * (times.length - 1))];
+  return `median ${at(0.5)}, 95 % ${at(0.95)}, worst ${at(1)} ms`;
+}
+
+const chores = [];
+const fetched = new Set();
+const page = await openPlayground({ after: (chore) => chores.push(chore) }, undefined, async (page) => {
+  page.context().on("request", (request) => fetched.add(request.url().split("/birds/")[1]));
+  await page.addInitScript(timeThePlayer);
+});
+await toggle(page, "Loop");
+await button(page, "Play").click();
+await listen(page, 4800);
+// Requests of the audio thread are not reported.
+const files = [...fetched.add("processor.js")].filter((path) => path !== undefined);
+const bodies = [...new Set(files.map((path) => path.split("?")[0] || "index.html"))].map((path) => readFileSync(join(DIST, path)));
+const kB = (pack) => `${Math.round(bodies.reduce((sum, body) => sum + pack(body).length, 0) / 1000)} kB`;
+const rows = [["Loaded before the first sound, gzipped", "600 kB", kB(gzipSync), `${kB((body) => body)} unpacked`]];
+
+const [moves, messages] = [[], []];
+for (const song of await page.locator(".shelf button").all()) {
+  await song.click();
+  await sleep(400);
+  for (let move = 0; move < 2 * MOVES_PER_SONG; move++) {
+    (move % 2 ? messages : moves).push(await page.evaluate(latency, move % 2));
+    await sleep(17 + move);
+  }
+  await page.evaluate(() => (window.heard.length = 0));
+}
+rows.push(["From a slider's move to the new score's first block", "20 ms", spread(moves), `${spread(messages)} for a bare message`]);
+
+const cardinal = JSON.parse(readFileSync(join(ROOT, "songs/cardinal-cornell.json"), "utf8"));
+const sequence = [{ repeat: 25, phrase: [{ play: "swoop" }, { play: "chirp" }, { rest_ms: 140 }] }];
+await openFile(page, "ten-seconds.json", JSON.stringify({ ...cardinal, sequence }));
+await button(page, "ten-seconds.json").waitFor();
+await card(page, "swoop").click();
+await sleep(1000);
+const { x, y, width, height } = await button(page, "Move the syllable").boundingBox();
+const drag = [x + width / 2, y + height / 2, DRAG_FRAMES];
+const idle = await page.evaluate(frameRate, drag);
+await page.mouse.move(drag[0], drag[1]);
+await page.mouse.down();
+const held = await page.evaluate(frameRate, drag);
+await page.locator("[aria-label=Undo][aria-disabled=false]").waitFor();
+rows.push(["Dragging a syllable of a playing 10 s song", "60 frames/s", `${held.toFixed(1)} frames/s`, `${idle.toFixed(1)} with nothing held`]);
+
+for (const chore of chores) await chore();
+for (const row of [["What", "Target", "Found", "Baseline"], Array(4).fill("---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

@@ -66,7 +66,7 @@ async function frameRate([x, y, frames]) {
   const start = await nextFrame();
   let now = start;
   for (let frame = 0; frame < frames; frame++) {
-    paper.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, isPrimary: true, clientX: x, clientY: y - 45 - 30 * Math.sin(frame / 8) }));
+    paper.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, isPrimary: true, buttons: 1, clientX: x, clientY: y - 45 - 30 * Math.sin(frame / 8) }));
     now = await nextFrame();
   }
   return (1000 * frames) / (now - start);

@@ -74,6 +74,14 @@ test("a mouse pulls a pitch, stretches, moves and fades a syllable, and each dra
   assertNear((await saved(page)).syllables.rise.stop_hz, 3500, 15);
 });
 
+test("what is half typed goes to its own syllable when another is pressed", async (t) => {
+  const page = await openSong(t);
+  await field(page, "Start, typed").fill("1200");
+  await stroke(page, [0.6, 0.5]);
+  const { rise, flat } = (await saved(page)).syllables;
+  assert.deepEqual([rise.start_hz, flat, await number(page, "Start")], [1200, SONG.syllables.flat, 2000]);
+});
+
 test("a finger and the keyboard move the same handles", async (t) => {
   const page = await openSong(t, { width: 390, height: 844 });
   await swipe(page, [0.3, 0.75], [0.3, 0.875]);
@@ -122,6 +130,7 @@ test("a doorbell bird from nothing: drawn, reshaped, repeated, heard as the comm
   await button(page, "Add a point after point 2").press("ArrowUp");
   await button(page, "Point 4").press("Shift+ArrowDown");
   assert.equal(await page.getByRole("button", { name: /^Point/ }).count(), 4);
+  await takeHeard(page);
   await page.screenshot({ path: join(ROOT, "target/screenshots/drawn.png") });
   await button(page, "Point 3").dblclick();
   await type(page, "Repeat, typed", "2x");
@@ -134,6 +143,15 @@ test("a doorbell bird from nothing: drawn, reshaped, repeated, heard as the comm
   await takeHeard(page);
   await button(page, "Play").click();
   assertHolds(await takeHeard(page), wavSamples(render(file.path)));
+});
+
+test("a step is copied from one song and pasted into another", async (t) => {
+  const page = await openSong(t);
+  await button(page, "Copy the step").click();
+  await button(page, "Swoop").click();
+  await button(page, "Paste the step").click();
+  const { syllables, sequence } = await saved(page);
+  assert.deepEqual([sequence, syllables.rise], [[{ play: "swoop" }, { play: "rise" }], SONG.syllables.rise]);
 });
 
 test("a surprise plays, mutates around its locks, and is found in the library after a reload", async (t) => {
@@ -169,17 +187,18 @@ for (const [width, height] of [[1440, 900], [390, 844]]) {
     const look = async (name) => {
       await page.waitForFunction(() => [...document.querySelectorAll("canvas")].every((canvas) => canvas.hasAttribute("width")));
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+      assert.equal((await page.locator(".files").boundingBox()).y, 0, "the file buttons are on the first row");
       await page.screenshot({ path: join(ROOT, `target/screenshots/${name}-${width}.png`) });
       await assertAccessible(page);
     };
     await card(page, "chirp").click();
     await page.getByRole("radio", { name: "Drawn" }).check();
-    for (const name of ["Zoom to the step", "Share", "Explore"]) await button(page, name).click();
+    for (const name of ["Zoom to the step", "Explore"]) await button(page, name).click();
     await toggle(page, "Lock rhythm");
     await page.evaluate(() => scrollTo(0, 0));
+    await takeHeard(page);
     await look("handles");
-    await button(page, "trill").click();
-    await button(page, "All songs").click();
+    for (const name of ["trill", "Share", "All songs"]) await button(page, name).click();
     await look("library");
   });
 }

@@ -84,7 +84,8 @@ impl Component for App {
             }
         };
         let is_for_board = self.state.connection.is_live || matches!(action, Action::Stop);
-        let is_shared_song = matches!(&action, Action::Visit(address) if share::open(address).is_some());
+        let is_shared_song =
+            matches!(&action, Action::Visit(address) if matches!(share::open(address), Some(Ok(_))));
         if let Some(cue) = Rc::make_mut(&mut self.state).apply(action)
             && let Err(reason) = self.follow(context, cue, is_for_board)
         {

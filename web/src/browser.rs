@@ -5,7 +5,8 @@ use wasm_bindgen::convert::FromWasmAbi;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    ClipboardEvent, DragEvent, Element, Event, File, HtmlDocument, HtmlTextAreaElement, KeyboardEvent, Window,
+    ClipboardEvent, DragEvent, Element, Event, File, HtmlDocument, HtmlInputElement, HtmlTextAreaElement,
+    KeyboardEvent, Window,
 };
 
 pub fn window() -> Window {
@@ -105,6 +106,11 @@ pub fn confirm_leaving(wanted: bool) {
         let ask = || Closure::<dyn Fn(Event)>::new(|event: Event| event.prevent_default()).into_js_value();
         window().set_onbeforeunload(wanted.then(ask).as_ref().map(JsCast::unchecked_ref));
     }
+}
+
+/// Takes the focus from a text field, which sends what was typed in it.
+pub fn leave_field() -> Option<()> {
+    window().document()?.active_element()?.dyn_into::<HtmlInputElement>().ok()?.blur().ok()
 }
 
 /// What `promise` gives, or `None` if that takes over `ms`.

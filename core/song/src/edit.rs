@@ -55,6 +55,8 @@ pub enum Edit {
     Choice(bool),
     /// Makes the syllable's curve a line through these points, each (share of its length, hertz).
     Points(Vec<(f64, f64)>),
+    /// Adds another song's steps after the step. A syllable whose name is taken by a different one is numbered.
+    Insert(Box<Song>),
 }
 
 impl Song {
@@ -101,6 +103,10 @@ impl Song {
             }
             Edit::AddAgain(name) => return self.insert_after(place, Step::once(Part::Syllable(name))),
             Edit::AddRest => return self.insert_after(place, Step::once(Part::Rest { ms: NEW_REST_MS })),
+            Edit::Insert(song) => {
+                let mut steps = self.adopt(&song).into_iter();
+                return steps.try_fold(place.to_vec(), |place, step| self.insert_after(&place, step));
+            }
             Edit::Duplicate => {
                 let mut copy = self.step(place)?.clone();
                 if let Part::Syllable(name) = &copy.part {

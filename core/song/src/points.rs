@@ -103,6 +103,11 @@ impl Syllable {
         let pitches = || points.iter().map(|&(_, hz)| hz);
         let (low, high) = (tidy(pitches().reduce(f64::min)?), tidy(pitches().reduce(f64::max)?));
         let way = |hz: f64| if high == low { 0.0 } else { ((hz - low) / (high - low)).clamp(0.0, 1.0) };
+        // A stop pitch makes two steps of a single one.
+        if self.value(Param::Steps) == Some(0.0) {
+            let [from, to] = self.periods.as_ref()?.ends().map(|periods| (periods / 2.0).ceil());
+            (self.steps, self.periods) = (Some(1.0.into()), Some(Amount::between(from, to)));
+        }
         let mut old = [self.amount(Param::StartHz)?, self.amount(Param::StopHz)?];
         old.sort_by(|a, b| a.middle(false).total_cmp(&b.middle(false)));
         for ((param, hz), old) in [(Param::StartHz, low), (Param::StopHz, high)].into_iter().zip(old) {

@@ -25,6 +25,8 @@ pub enum Action {
     Choose(Vec<usize>),
     Edit(Edit),
     Gesture(Gesture),
+    CopyStep,
+    PasteStep,
     Type(Dial, String),
     /// One move of a slider. All moves until `Release` are undone as one.
     Slide(Dial, f64),
@@ -76,7 +78,7 @@ impl Action {
         match self {
             Self::Link(news) => !matches!(news, News::Pulled(_) | News::Recorded(_)),
             Self::Slide(..) | Self::Gesture(Gesture::Drag(..)) | Self::Release | Self::Attend => true,
-            Self::Ended | Self::Keypad(_) | Self::Exported(_) => true,
+            Self::Ended | Self::Press(_) | Self::Keypad(_) | Self::Exported(_) => true,
             _ => false,
         }
     }

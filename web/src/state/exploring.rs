@@ -1,6 +1,7 @@
 //! Finding songs by chance.
 
-use super::{Attempt, Cue, Draft, History, State};
+use super::plan::switches;
+use super::{Attempt, Cue, Draft, Duty, History, State};
 use birdsmith_song::Song;
 use birdsmith_song::explore::{Aspect, Kind, mutate, surprise};
 use std::rc::Rc;
@@ -23,7 +24,10 @@ impl Exploring {
 impl State {
     pub(super) fn surprise(&mut self, kind: Kind, seed: u64) -> Option<Cue> {
         let song = surprise(kind, seed);
-        let place = if self.exploring.latest.as_ref().is_some_and(|latest| Rc::ptr_eq(latest, self.song())) {
+        let is_latest = self.exploring.latest.as_ref().is_some_and(|latest| Rc::ptr_eq(latest, self.song()));
+        let is_on_a_key = switches().any(|switch| self.outfit.duty(switch) == Duty::Shelf(self.picked));
+        let is_wanted = self.history().can_redo() || self.history().in_concert || is_on_a_key;
+        let place = if is_latest && !is_wanted {
             self.shelf[self.picked].record(History::new(String::new(), song).now);
             self.picked
         } else {

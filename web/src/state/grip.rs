@@ -43,12 +43,12 @@ impl Draft {
         let level = || self.moved(Param::LevelPercent, (100.0 * up / LOUDNESS_HEIGHT).round());
         match grip {
             Grip::Transpose => self.transposed(hz),
-            Grip::Shift => self.shifted(ms.round()),
+            Grip::Shift => self.shifted(ms, nth),
             Grip::Pitch(param) => self.moved(param, hz),
             // Its earlier soundings grow too, and push this one's end along.
             Grip::Length => self.stretched(ms / (nth + 1) as f64),
-            Grip::Attack => level()?.moved(Param::AttackMs, ms.round()),
-            Grip::Release => level()?.moved(Param::ReleaseMs, -ms.round()),
+            Grip::Attack => level()?.moved(Param::AttackMs, whole(ms)),
+            Grip::Release => level()?.moved(Param::ReleaseMs, -whole(ms)),
             Grip::Point(index) => self.with_point_moved(self.syllable()?.points(), index, ms, hz),
             Grip::NewPoint(after) => {
                 let (syllable, mut points) = (self.syllable()?, self.syllable()?.points());
@@ -114,16 +114,20 @@ impl Draft {
     }
 
     fn stretched(&self, ms: f64) -> Option<Self> {
-        let Some(syllable) = self.syllable() else { return self.moved(Param::RestMs, ms.round()) };
+        let Some(syllable) = self.syllable() else { return self.moved(Param::RestMs, whole(ms)) };
         match syllable.value(Param::Periods) {
-            Some(periods) => self.moved(Param::Periods, (periods * ms / syllable.length_ms()).round()),
-            None => self.moved(Param::LengthMs, ms.round()),
+            Some(periods) => self.moved(Param::Periods, whole(periods * ms / syllable.length_ms())),
+            None => self.moved(Param::LengthMs, whole(ms)),
         }
     }
 
     /// The silence before it changes, and any silence after it makes up for that.
-    fn shifted(&self, ms: f64) -> Option<Self> {
-        let (&index, parent) = self.place.split_last()?;
+    fn shifted(&self, ms: f64, nth: usize) -> Option<Self> {
+        let (&index, parent) = self.place.split_last().filter(|_| !self.is_an_option())?;
+        // What is not made up for adds up over its earlier soundings.
+        let made_up =
+            self.gap_after().and_then(|(after, param)| after.room(param, -ms)).map_or(0.0, |room| -room);
+        let ms = whole((ms + nth as f64 * made_up) / (nth + 1) as f64);
         let gap = |index: usize| self.at([parent, &[index]].concat()).own_gap();
         let (shifted, ms) = match index.checked_sub(1).and_then(gap) {
             Some((before, param)) => {
@@ -135,9 +139,22 @@ impl Draft {
                 (rest.edited(Edit::Earlier)?.at([parent, &[index + 1]].concat()), ms)
             }
         };
-        let next = shifted.at([parent, &[shifted.place.last()? + 1]].concat());
-        let after = next.own_gap().filter(|&(_, param)| param == Param::RestMs).or_else(|| shifted.own_gap());
-        after.map_or(Some(shifted.clone()), |(after, param)| Some(after.moved(param, -ms)?.at(shifted.place)))
+        match shifted.gap_after() {
+            Some((after, param)) => Some(after.moved(param, -ms)?.at(shifted.place)),
+            None => Some(shifted),
+        }
+    }
+
+    /// Whether its neighbours are played instead of it, and not around it.
+    pub(super) fn is_an_option(&self) -> bool {
+        let parent = self.place.split_last().and_then(|(_, parent)| self.song.step(parent));
+        matches!(parent.map(Step::part), Some(Part::Choice(_)))
+    }
+
+    fn gap_after(&self) -> Option<(Self, Param)> {
+        let (index, parent) = self.place.split_last()?;
+        let next = self.at([parent, &[index + 1]].concat()).own_gap();
+        next.filter(|&(_, param)| param == Param::RestMs).or_else(|| self.own_gap())
     }
 
     /// The number that is the silence at this step's end. A repeat has none: its pause is its rhythm.
@@ -163,4 +180,9 @@ impl Draft {
 /// Without the stray digits that adding to a decimal fraction leaves.
 fn added(value: f64, by: f64) -> f64 {
     if by == 0.0 { value } else { ((value + by) * 1e6).round() / 1e6 }
+}
+
+/// At least 1 either way, or on a magnified picture an arrow key would never move anything.
+fn whole(change: f64) -> f64 {
+    if change == 0.0 { 0.0 } else { change.abs().round().max(1.0).copysign(change) }
 }

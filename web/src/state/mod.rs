@@ -64,6 +64,8 @@ pub struct State {
     pub sketchpad: Sketchpad,
     pub picture: Picture,
     pub exploring: Exploring,
+    /// The step that was last copied, from any song, as a song of its own.
+    pub copied: Option<Rc<Song>>,
     pub is_sharing: bool,
     /// Why the browser does not have the latest changes, while it does not.
     pub unsaved: Option<&'static str>,
@@ -88,6 +90,7 @@ impl State {
             sketchpad: Sketchpad::default(),
             picture: Picture::default(),
             exploring: Exploring::default(),
+            copied: None,
             is_sharing: false,
             unsaved: None,
             shelf,
@@ -148,6 +151,13 @@ impl State {
                 return if self.alone { self.show_another() } else { None };
             }
             Action::Gesture(gesture) => return self.gesture(gesture),
+            Action::CopyStep => {
+                let (&index, parent) = self.place().split_last()?;
+                self.copied = Some(Rc::new(self.song().excerpt(parent, index..index + 1, 0.0)?));
+            }
+            Action::PasteStep => {
+                return self.edit(Edit::Insert(Box::new(Song::clone(self.copied.as_ref()?))), false);
+            }
             Action::Edit(edit) => return self.edit(edit, false),
             Action::Type(dial, text) => {
                 let value = self.warning.note(Attempt::Set(dial.param), typed::parse(dial.param, &text))?;

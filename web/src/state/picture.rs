@@ -90,6 +90,7 @@ impl State {
     }
 
     pub(super) fn gesture(&mut self, gesture: Gesture) -> Option<Cue> {
+        self.apply(Action::Attend);
         let frame = self.frame();
         match gesture {
             Gesture::Touch(x) => self.touch(frame.ms_at(x))?,
@@ -102,7 +103,9 @@ impl State {
             Gesture::SetDrawing(is_drawing) => self.picture = Picture { is_drawing, ..Picture::default() },
             Gesture::Draw(stroke) => {
                 self.touch(frame.ms_at(stroke.first()?[0].min(stroke.last()?[0])));
-                let draft = self.history().now.with_stroke(&stroke, &frame, &self.take)?;
+                let chosen_ms = self.in_hand().map_or(0.0..0.0, |(_, held)| held.ms);
+                let end_ms = if self.alone { f64::MAX } else { self.take.length_ms() };
+                let draft = self.history().now.with_stroke(&stroke, &frame, chosen_ms, end_ms)?;
                 (self.picture.is_drawing, self.picture.nth) = (false, 0);
                 return self.adopt(Some(draft).filter(is_playable)?, false, false);
             }
@@ -146,7 +149,10 @@ impl State {
     }
 
     fn drag(&mut self, grip: Grip, by: [f64; 2]) -> Option<Cue> {
-        self.apply(Action::Attend);
+        // Alone, a step has nothing to be earlier or later than.
+        if self.alone && grip == Grip::Shift {
+            return None;
+        }
         let (nth, found) = (self.in_hand()?.0, (self.history().now.clone(), self.frame()));
         let (from, frame) = self.picture.held.get_or_insert(found);
         // Where the song cannot follow, it waits for the pointer to come back.

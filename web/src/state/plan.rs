@@ -142,6 +142,6 @@ impl State {
     }
 }
 
-fn switches() -> impl Iterator<Item = Switch> {
+pub(super) fn switches() -> impl Iterator<Item = Switch> {
     Key::all().map(Some).chain([None])
 }

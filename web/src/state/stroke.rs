@@ -1,7 +1,8 @@
 //! A line drawn freehand, as a syllable.
 
 use super::{Draft, Frame};
-use birdsmith_song::{Edit, Param, Take};
+use birdsmith_song::{Edit, Param};
+use std::ops::Range;
 
 /// A point is left out if the line passes within this share of the picture's height without it.
 const TOLERANCE: f64 = 0.012;
@@ -10,25 +11,53 @@ const TOLERANCE: f64 = 0.012;
 const LEAST_WIDTH: f64 = 0.005;
 
 impl Draft {
-    /// With `stroke`, in shares of `frame`, as a new syllable: where it was drawn if that is after the
-    /// end of `take`, and else after the chosen step.
-    pub(super) fn with_stroke(&self, stroke: &[[f64; 2]], frame: &Frame, take: &Take) -> Option<Self> {
+    /// With `stroke`, in shares of `frame`, as a new syllable. `chosen_ms` is when the chosen step sounds,
+    /// which is the last to begin before the stroke does.
+    pub(super) fn with_stroke(
+        &self,
+        stroke: &[[f64; 2]],
+        frame: &Frame,
+        chosen_ms: Range<f64>,
+        end_ms: f64,
+    ) -> Option<Self> {
+        if self.is_an_option() {
+            let choice = self.at(self.place.split_last()?.1.to_vec());
+            return choice.with_stroke(stroke, frame, chosen_ms, end_ms);
+        }
         let line = simplified(&forwards(stroke));
         let (left, width) = (line.first()?[0], line.last()?[0] - line.first()?[0]);
         if width < LEAST_WIDTH {
             return None;
         }
-        let gap_ms = (frame.ms_at(left) - take.length_ms()).round();
-        let before = match gap_ms {
-            1.0.. => {
-                let last = self.at(vec![self.song.sequence().len() - 1]);
-                last.edited(Edit::AddRest)?.edited(Edit::Set(Param::RestMs, gap_ms))?
-            }
-            _ => self.clone(),
+        let (from_ms, length_ms) = (frame.ms_at(left), (width * frame.span_ms()).round().max(1.0));
+        let last = vec![self.song.sequence().len() - 1];
+        let is_plain = |param| self.song.range(&self.place, param).is_none();
+        let is_rest = self.song.value(&self.place, Param::RestMs).is_some() && is_plain(Param::RestMs);
+        let is_once = self.song.value(&self.place, Param::Repeat) == Some(1.0) && is_plain(Param::Repeat);
+        let (before, left_over_ms) = if is_rest && is_once && (from_ms < end_ms || self.place == last) {
+            let gap_ms = (from_ms - chosen_ms.start).round().max(1.0);
+            (
+                self.edited(Edit::Set(Param::RestMs, gap_ms))?,
+                chosen_ms.end - chosen_ms.start - gap_ms - length_ms,
+            )
+        } else if from_ms >= end_ms {
+            (self.at(last).with_rest(from_ms - end_ms)?, 0.0)
+        } else {
+            (self.clone(), 0.0)
         };
         let points = line.iter().map(|[x, y]| ((x - left) / width, y.clamp(0.01, 0.99) * frame.top_hz));
-        let length = Edit::Set(Param::LengthMs, (width * frame.span_ms()).round().max(1.0));
-        before.edited(Edit::AddSyllable)?.edited(length)?.edited(Edit::Points(points.collect()))
+        let added = before.edited(Edit::AddSyllable)?.edited(Edit::Set(Param::LengthMs, length_ms))?;
+        let drawn = added.edited(Edit::Points(points.collect()))?;
+        Some(drawn.with_rest(left_over_ms)?.at(drawn.place))
+    }
+
+    /// With a rest after the chosen step, and that chosen, unless it would be under 1 ms.
+    fn with_rest(&self, ms: f64) -> Option<Self> {
+        if ms < 1.0 {
+            Some(self.clone())
+        } else {
+            self.edited(Edit::AddRest)?.edited(Edit::Set(Param::RestMs, ms.round()))
+        }
     }
 }
 

@@ -38,6 +38,8 @@ pub fn Sequence(Props { store }: &Props) -> Html {
                     { edit(Icon::Earlier, "Move earlier", !is_first, Edit::Earlier) }
                     { edit(Icon::Later, "Move later", !is_last, Edit::Later) }
                     { edit(Icon::Duplicate, "Duplicate", true, Edit::Duplicate) }
+                    { icon_button(Icon::Copy, "Copy the step", true, store.on(Action::CopyStep)) }
+                    { icon_button(Icon::Paste, "Paste the step", store.copied.is_some(), store.on(Action::PasteStep)) }
                     { edit(Icon::Group, "Repeat in a new phrase", true, Edit::Group) }
                     { edit(Icon::Ungroup, "Take the phrase apart", is_phrase, Edit::Ungroup) }
                     { edit(Icon::Remove, "Remove", !(is_first && is_last), Edit::Remove) }

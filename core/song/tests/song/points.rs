@@ -87,3 +87,10 @@ fn any_curve_becomes_points_that_lie_on_it() {
         );
     }
 }
+
+#[test]
+fn a_single_step_keeps_its_length_when_it_is_drawn_on() {
+    let (song, _) =
+        lone(json!({ "start_hz": 2000, "periods": 200 })).edit(&[0], Edit::Curve(Curve::Drawn)).unwrap();
+    assert_eq!(song.length_ms(), 100.0);
+}

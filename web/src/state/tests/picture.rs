@@ -98,6 +98,20 @@ fn a_stroke_after_the_song_lands_where_it_was_drawn_with_few_points() {
 }
 
 #[test]
+fn a_stroke_in_a_rest_takes_its_time_out_of_that() {
+    let state = on(SONG, [Draw(vec![[0.15, 0.5], [0.25, 0.5]])]);
+    assert_eq!(
+        (starts(&state), state.take.length_ms(), state.place()),
+        (vec![0.0, 150.0, 300.0], 1000.0, &[2][..])
+    );
+    let ends_sounding = SONG.replace(r#", {"rest_ms": 500}"#, "");
+    assert_eq!(
+        starts(&on(&ends_sounding, [SetDrawing(true), Draw(vec![[0.5, 0.5], [0.6, 0.5]])])),
+        [0.0, 300.0, 650.0]
+    );
+}
+
+#[test]
 fn a_stroke_in_the_song_follows_the_step_there_and_a_dot_is_nothing() {
     let state = on(SONG, [SetDrawing(true), Draw(vec![[0.01, 0.5], [0.06, 0.5]])]);
     assert_eq!(starts(&state), [0.0, 100.0, 390.0]);
@@ -171,4 +185,35 @@ fn any_gestures_on_any_song_leave_it_playable_and_undo_back_to_it() {
         }
         assert_eq!(**state.song(), library::song(library::names().nth(place).unwrap()).unwrap());
     }
+}
+
+#[test]
+fn a_late_sounding_follows_the_pointer_though_every_pass_grows() {
+    let mut state = State::new();
+    for gesture in [Touch(0.91), Nudge(Grip::Shift, [100.0 / 3900.0, 0.0])] {
+        state.apply(Action::Gesture(gesture));
+    }
+    assert_eq!(state.in_hand().unwrap().1.ms.start, 9.0 * 390.0 + 100.0);
+}
+
+#[test]
+fn nothing_is_shifted_or_drawn_where_it_would_not_be_seen() {
+    let choice = SONG.replace(r#"{"play": "a"}"#, r#"{"one_of": [{"play": "a"}, {"play": "a"}]}"#);
+    assert!(!on(&choice, [Touch(0.05), Nudge(Grip::Shift, [0.05, 0.0])]).history().can_undo());
+    assert_eq!(on(&choice, [Draw(vec![[0.01, 0.5], [0.06, 0.5]])]).place(), [1]);
+    let (state, _) = after([Action::SetAlone(true), Action::Gesture(Nudge(Grip::Shift, [0.1, 0.0]))]);
+    assert!(!state.history().can_undo());
+}
+
+#[test]
+fn a_key_in_mid_drag_does_not_double_it_and_the_least_nudge_moves() {
+    let drag = || Action::Gesture(Drag(Grip::Transpose, [0.0, 0.1]));
+    let (state, _) = after([drag(), Action::Press(birdsmith_device::Key::labelled('1').unwrap()), drag()]);
+    assert_eq!(value(&state, Param::StartHz), 1740.0 + 800.0);
+    assert_eq!(value(&on(SONG, [Nudge(Grip::Length, [-0.0001, 0.0])]), Param::LengthMs), 99.0);
+}
+
+#[test]
+fn touching_the_picture_keeps_the_concert_from_taking_the_song_away() {
+    assert!(!after([Action::StartConcert(1), Action::Gesture(Touch(0.5))]).0.is_in_concert());
 }

@@ -75,3 +75,21 @@ fn a_mutation_heeds_the_locks_is_heard_whole_and_is_one_undo() {
         after(Aspect::ALL.iter().map(|&aspect| Action::Lock(aspect, true)).chain([Action::Mutate(1)]));
     assert!(cue.is_none() && state.warning.text().unwrap().contains("Unlock something"));
 }
+
+#[test]
+fn a_step_is_pasted_into_another_song_beside_its_namesake() {
+    let copy = [length(140.0), Action::Choose(vec![0]), Action::CopyStep, Action::Undo];
+    let (state, _) = after(copy.into_iter().chain([Action::Choose(vec![0]), Action::PasteStep]));
+    assert_eq!(state.song().syllable_names().collect::<Vec<_>>(), ["swoop", "chirp", "swoop 2"]);
+    assert_eq!((state.place(), state.song().length_ms()), (&[1][..], 3900.0 + 4000.0));
+    assert!(!after([Action::PasteStep]).0.history().can_undo());
+}
+
+#[test]
+fn a_surprise_that_is_in_use_or_has_edits_to_redo_is_not_replaced() {
+    let (coo, place) = (|seed| Action::Surprise(Kind::Coo, seed), library::names().count());
+    let on_a_key = Action::Outfit(Choice::Duty(None, Duty::Shelf(place)));
+    for uses in [vec![Action::Mutate(1), Action::Undo], vec![Action::Cast(place, true)], vec![on_a_key]] {
+        assert_eq!(own_labels(&after([vec![coo(1)], uses, vec![coo(2)]].concat()).0).len(), 2);
+    }
+}

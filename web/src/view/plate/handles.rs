@@ -30,11 +30,15 @@ pub fn shows_loudness(held: &Appearance, frame: &Frame) -> bool {
 pub fn handles(store: &Store, frame: &Frame, pointer: &Rc<Pointer>) -> Html {
     let Some((_, held)) = store.in_hand() else { return Html::default() };
     let (left, width) = (frame.share(held.ms.start), (held.ms.end - held.ms.start) / frame.span_ms());
+    // It keeps out of the way of the handle on the last pitch.
+    let is_middle_taken =
+        held.syllable.is_some_and(|syllable| (syllable.pitch_hz(1.0) / frame.top_hz - 0.5).abs() < 0.1);
+    let height = if is_middle_taken { 0.7 } else { 0.5 };
     let mut all = vec![Handle {
         grip: Grip::Length,
         label: "Stretch the step".into(),
         class: "length",
-        at: (1.0, 0.5),
+        at: (1.0, height),
     }];
     if let Some(syllable) = held.syllable {
         all.extend(of_pitch(syllable, frame.top_hz, width));

@@ -42,7 +42,7 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
                 { curves::overlay(store, &frame, &pointer.stroke) }
                 <div class="sheet"><div ref={playhead} class="playhead" hidden={!store.is_sounding()} /></div>
                 if store.picture.is_drawing {
-                    <p class="hint">{ "Draw a line: after the song, or in it to follow that step." }</p>
+                    <p class="hint">{ "Draw a line in a rest, or after the song." }</p>
                 } else {
                     { handles::handles(store, &frame, &pointer) }
                 }

@@ -3,10 +3,10 @@
 use super::curves::SIZE;
 use super::handles::pitch_span;
 use crate::app::Message;
-use crate::pitch;
 use crate::state::{Action, Gesture, Grip};
 use crate::view::Store;
 use crate::view::sketch::trace;
+use crate::{browser, pitch};
 use birdsmith_song::axis;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -79,6 +79,8 @@ impl Pointer {
     pub fn press(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
         let aimed_at = self.aimed_at.take();
         let (at, _) = self.locate(event).filter(|_| event.is_primary() && event.button() == 0)?;
+        // Or what is half typed would land on the step that this press chooses.
+        browser::leave_field();
         _ = self.paper.cast::<Element>()?.set_pointer_capture(event.pointer_id());
         if store.picture.is_drawing {
             self.phase.replace(Phase::Drawing(vec![at]));
@@ -93,6 +95,10 @@ impl Pointer {
     pub fn travel(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
         let (at, size) = self.locate(event).filter(|_| event.is_primary())?;
         self.read_out(store, at);
+        // The button's release may have gone to a menu or another window.
+        if event.buttons() & 1 == 0 {
+            return self.cancel(store, event);
+        }
         let mut phase = self.phase.borrow_mut();
         if let Phase::Pressed(from) = *phase {
             let px = [0, 1].map(|axis| (at[axis] - from[axis]) * size[axis]);
@@ -143,7 +149,8 @@ impl Pointer {
 
     /// A pinch on a touchpad comes as the wheel with Ctrl. The plain wheel still scrolls the page.
     pub fn wheel(&self, store: &Store, event: &WheelEvent) -> Option<Action> {
-        let ([x, _], [width, _]) = self.locate(event)?;
+        let ([x, _], [width, _]) =
+            self.locate(event).filter(|_| matches!(*self.phase.borrow(), Phase::Up))?;
         let px_per_unit = if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 40.0 };
         let [right, down] = [event.delta_x(), event.delta_y()].map(|delta| delta * px_per_unit);
         let gesture = if event.ctrl_key() || event.meta_key() {

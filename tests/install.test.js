@@ -16,13 +16,19 @@ const CHIPS = [
   { chip: "esp32c3", title: "ESP32-C3", registers: c3Revision(3), bootLoader: 0, socket: "usb" },
 ];
 
+/** The emulated ROM and flasher take 15 s on two free cores. */
+const INSTALL_MS = 90_000;
+
 const radio = (page, name) => page.getByRole("radio", { name, exact: typeof name === "string" });
 
 const connected = (page, title) => connection(page).getByText(`${title}, firmware`).waitFor();
 
 async function install(page, title) {
   await button(page, "Install").click();
-  await finished(page, `Installed on the ${title}, and checked by its hash.`);
+  const done = page.getByRole("status", { name: "Progress" }).filter({ hasText: `Installed on the ${title}, and checked by its hash.` });
+  await done.waitFor({ timeout: INSTALL_MS }).catch(async () => {
+    assert.fail(`not installed. The page says: ${await page.locator("[role=alert], [aria-label=Progress]").allTextContents()}`);
+  });
   await connected(page, title);
 }
 

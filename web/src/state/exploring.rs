@@ -1,7 +1,7 @@
 //! Finding songs by chance.
 
 use super::plan::switches;
-use super::{Attempt, Cue, Draft, Duty, History, State};
+use super::{Attempt, Cue, Draft, Duty, State};
 use birdsmith_song::Song;
 use birdsmith_song::explore::{Aspect, Kind, mutate, surprise};
 use std::rc::Rc;
@@ -28,7 +28,7 @@ impl State {
         let is_on_a_key = switches().any(|switch| self.outfit.duty(switch) == Duty::Shelf(self.picked));
         let is_wanted = self.history().can_redo() || self.history().in_concert || is_on_a_key;
         let place = if is_latest && !is_wanted {
-            self.shelf[self.picked].record(History::new(String::new(), song).now);
+            self.shelf[self.picked].record(Draft::new(song));
             self.picked
         } else {
             self.add("Surprise", song)

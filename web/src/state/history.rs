@@ -13,6 +13,15 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// Begins with the first step that is a syllable or a rest.
+    pub fn new(song: Song) -> Self {
+        let mut place = vec![0];
+        while song.step(&place).is_some_and(|step| matches!(step.part(), Part::Phrase(_) | Part::Choice(_))) {
+            place.push(0);
+        }
+        Self { song: Rc::new(song), place }
+    }
+
     /// The one that the chosen step plays.
     pub fn syllable(&self) -> Option<&Syllable> {
         let Part::Syllable(name) = self.song.step(&self.place)?.part() else { return None };
@@ -39,15 +48,10 @@ pub struct History {
 }
 
 impl History {
-    /// Begins with the first step that is a syllable or a rest.
     pub fn new(label: String, song: Song) -> Self {
-        let mut place = vec![0];
-        while song.step(&place).is_some_and(|step| matches!(step.part(), Part::Phrase(_) | Part::Choice(_))) {
-            place.push(0);
-        }
         Self {
             label,
-            now: Draft { song: Rc::new(song), place },
+            now: Draft::new(song),
             is_kept_by_title: false,
             seed: 0,
             in_concert: false,

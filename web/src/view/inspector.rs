@@ -1,7 +1,7 @@
 //! The curve and the numbers of the chosen step.
 
 use super::controls::{Field, choice};
-use super::sketch::{fitted_sketch, sampled, sketch};
+use super::sketch::{envelope, fitted_sketch, sampled, sketch};
 use super::slider::slider;
 use super::{Props, Store};
 use crate::state::Action;
@@ -82,7 +82,7 @@ fn syllable_panels(store: &Store, name: &str, syllable: &Syllable) -> Html {
                 { slider(store, Param::AttackMs, "Attack") }
                 { slider(store, Param::ReleaseMs, "Release") }
                 <div class="envelope">
-                    { sketch([vec![(0.0, 0.0)], sampled(|u| syllable.loudness(u)), vec![(1.0, 0.0)]].concat()) }
+                    { sketch(envelope(syllable)) }
                     <div class="segments" role="radiogroup" aria-label="Shape of the fades">{ for ramps }</div>
                 </div>
             </div>

@@ -39,3 +39,8 @@ pub fn fitted_sketch(points: Vec<(f64, f64)>) -> Html {
 pub fn syllable_sketch(syllable: &Syllable) -> Html {
     fitted_sketch(syllable.contour(POINTS))
 }
+
+/// Its loudness, rising from silence and back to it even where it has no fade.
+pub fn envelope(syllable: &Syllable) -> Vec<(f64, f64)> {
+    [vec![(0.0, 0.0)], sampled(|u| syllable.loudness(u)), vec![(1.0, 0.0)]].concat()
+}

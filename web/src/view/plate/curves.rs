@@ -3,7 +3,7 @@
 use super::handles::shows_loudness;
 use crate::state::{Frame, LOUDNESS_HEIGHT};
 use crate::view::Store;
-use crate::view::sketch::{sampled, trace};
+use crate::view::sketch::{envelope, trace};
 use birdsmith_song::{Appearance, Part, Syllable};
 use std::fmt::Write;
 use yew::prelude::*;
@@ -47,8 +47,7 @@ pub fn overlay(store: &Store, frame: &Frame, stroke: &NodeRef) -> Html {
 
 fn loudness(store: &Store, frame: &Frame) -> Option<String> {
     let (_, held) = store.in_hand().filter(|(_, held)| shows_loudness(held, frame))?;
-    let syllable = held.syllable?;
-    let outline = [vec![(0.0, 0.0)], sampled(|u| syllable.loudness(u)), vec![(1.0, 0.0)]].concat();
+    let outline = envelope(held.syllable?);
     let x = |u| SIZE * frame.share(held.ms.start + u * (held.ms.end - held.ms.start));
     let mut path = String::new();
     trace(&mut path, outline.into_iter().map(|(u, level)| (x(u), SIZE * (1.0 - LOUDNESS_HEIGHT * level))));

@@ -21,7 +21,7 @@ fn with_board(kit: &mut DevKit, folder: &Folder, arguments: &str) -> Result<Stri
         while !command.is_finished() {
             let mut bytes = [0; 4096];
             let count = board_end.read(&mut bytes).unwrap_or(0);
-            kit.send(&bytes[..count]);
+            kit.relay(&bytes[..count]);
             let answer = kit.run(0.002).take();
             _ = board_end.write_all(&answer);
             said.extend(&answer);

@@ -13,9 +13,6 @@ import { program, scratch } from "./sound.js";
 
 const USB_IDS = { uart: { usbVendorId: 0x10c4, usbProductId: 0xea60 }, usb: { usbVendorId: 0x303a, usbProductId: 0x1001 } };
 
-/** The emulated ROM stays out of step with every later frame if it begins to listen in the middle of one of these. */
-const isSync = (packet) => packet[0] === 0xc0 && packet[1] === 0 && packet[2] === 0x08;
-
 let flashes = 0;
 
 /** `tests/esp32/rig`, in a process of its own. */
@@ -165,7 +162,7 @@ export class DevKit {
       await this.#setLines(argument);
     } else if (name === "write") {
       if (this.#isMockListening) this.mock.send(Buffer.from(argument));
-      else await this.emulator.order(`${isSync(argument) ? "drop" : "send"} ${Buffer.from(argument).toString("hex")}`);
+      else await this.emulator.order(`send ${Buffer.from(argument).toString("hex")}`);
     } else {
       while (this.isPortOpen && !this.#isOver && this.#toPage.length === 0) await sleep(1);
       return this.isPluggedIn ? { value: this.#toPage.splice(0) } : { error: "NetworkError" };

@@ -37,13 +37,9 @@ fn main() -> io::Result<()> {
 
 fn obey(kit: &mut DevKit, order: &str) -> io::Result<String> {
     match order.split_once(' ').unwrap_or((order, "")) {
-        (kind @ ("send" | "drop"), hex) => {
+        ("send", hex) => {
             let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).expect("hex digits");
-            kit.send(&(0..hex.len()).step_by(2).map(byte).collect::<Vec<_>>());
-            // All at once, as far as the program can tell.
-            if kind == "drop" {
-                kit.stall(hex.len() as f64 * 5.5 / 115_200.0);
-            }
+            kit.relay(&(0..hex.len()).step_by(2).map(byte).collect::<Vec<_>>());
         }
         ("lines", dtr_rts) => {
             let start = kit.set_lines(dtr_rts.starts_with('1'), dtr_rts.ends_with('1'));

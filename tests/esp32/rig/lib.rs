@@ -29,6 +29,9 @@ pub const SECOND: u64 = 1_000_000_000_000;
 /// How often the peripherals catch up with the processor, if it does not touch them.
 const SLICE: u64 = SECOND / 50_000;
 
+/// How the greeting to the ROM's loader begins.
+const SYNC: [u8; 3] = [0xc0, 0x00, 0x08];
+
 /// A chip and its major revision, which decides its mask ROM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Chip {
@@ -173,6 +176,18 @@ impl DevKit {
             _ if self.is_in_reset => {}
             Socket::Uart => self.soc.uart.send(self.soc.now, bytes),
             Socket::Usb => self.soc.usb.from_host.extend(bytes),
+        }
+    }
+
+    /// As `send`, for a host that goes by the wall clock, which the emulator may lag. The ROM stays out of step
+    /// if it begins to listen in the middle of a greeting, so it gets only the latest, and that all at once.
+    pub fn relay(&mut self, bytes: &[u8]) {
+        match bytes.windows(SYNC.len()).rposition(|start| start == SYNC) {
+            Some(latest) if bytes.starts_with(&SYNC) => {
+                self.send(&bytes[latest..]);
+                self.stall((bytes.len() - latest) as f64 * 11.0 / f64::from(self.soc.uart.host_baud));
+            }
+            _ => self.send(bytes),
         }
     }
 

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
+import { assertAccessible } from "./rig/axe.js";
 import * as browser from "./rig/browser.js";
 import { RATE, ROOT, assertHolds, firmware, pulses, render, renderAiff, wavSamples } from "./rig/sound.js";
 
@@ -37,6 +38,42 @@ test("a sketch opens as a file too, and its remarks are shown", async (t) => {
   await openFile(page, "Bird.INO", "void spare() { raven(); }\nvoid loop() { phoneCall(1); }");
   await card(page, "ring").waitFor();
   await page.getByRole("status").filter({ hasText: /line 1, column 6: `spare` is not played/ }).waitFor();
+});
+
+test("an importer that is missing or broken is tried again, with every paste", async (t) => {
+  const requests = [];
+  const page = await openPlayground(t, undefined, (page) => page.on("request", (request) => requests.push(request.url())));
+  await button(page, "Play").click();
+  await listen(page, 4800);
+  assert.deepEqual(requests.filter((url) => url.includes("workshop")), [], "the first sound needs none");
+
+  await page.route("**/workshop_bg.wasm", (route) => route.fulfill({ status: 503 }));
+  await paste(page, "phoneCall(1);");
+  await page.getByRole("alert").filter({ hasText: /importer could not be run.*503/ }).waitFor();
+  assert.equal(await field(page, "Sketch").inputValue(), "phoneCall(1);");
+  await assertAccessible(page);
+
+  await page.route("**/workshop_bg.wasm", (route) => route.fulfill({ body: "<p>Log in to this network" }));
+  await openFile(page, "raven.ino", "raven();");
+  await page.getByRole("alert").filter({ hasText: /importer could not be run.*WebAssembly/ }).waitFor();
+
+  await page.unrouteAll();
+  await button(page, "Try again").click();
+  await button(page, "Sketch 2").waitFor();
+  await button(page, "Sketch 1").click();
+  await card(page, "ring").waitFor();
+});
+
+test("a job that never ends shows its progress, and Cancel ends its worker", async (t) => {
+  const page = await openPlayground(t);
+  const endless = "const wasm_bindgen = { initSync() { onmessage = () => { postMessage({ Progress: 0.25 }); for (;;); }; } };";
+  await page.route("**/workshop.js", (route) => route.fulfill({ body: endless }), { times: 1 });
+  const [worker] = await Promise.all([page.waitForEvent("worker"), paste(page, "raven();")]);
+  await page.getByRole("progressbar", { name: "Importing" }).and(page.locator("[value='0.25']")).waitFor();
+  await Promise.all([worker.waitForEvent("close"), button(page, "Cancel").click()]);
+  await paste(page, "phoneCall(1);");
+  await card(page, "ring").waitFor();
+  assert.equal(await button(page, "Sketch 2").count(), 0);
 });
 
 test("a range shows as a band, and another take is the command line's for that seed", async (t) => {

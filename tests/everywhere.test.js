@@ -6,7 +6,7 @@ import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSyn
 import { join } from "node:path";
 import { test } from "node:test";
 import { assertAccessible } from "./rig/axe.js";
-import { DIST, button, download, expectWarning, host, openBrowser, openPlayground, takeHeard } from "./rig/browser.js";
+import { DIST, button, download, expectWarning, host, openBrowser, openPlayground, paste, takeHeard } from "./rig/browser.js";
 import { ROOT, assertHolds, espFirmware, firmware, render, scratch, wavSamples } from "./rig/sound.js";
 
 function copyOf(site) {
@@ -75,7 +75,7 @@ function unplug(server) {
   server.closeAllConnections();
 }
 
-test("after one visit, which asks no one else for anything, the page sings and makes firmware offline", async (t) => {
+test("after one visit, which asks no one else for anything, the page sings, imports and makes firmware offline", async (t) => {
   const { server, origin } = await host(t, { birds: DIST });
   const context = await openBrowser(t);
   const requests = [];
@@ -85,7 +85,7 @@ test("after one visit, which asks no one else for anything, the page sings and m
   await first.goto(`${origin}/birds/`, { waitUntil: "commit" });
   const held = await wasm;
   await first.waitForTimeout(500);
-  assert.deepEqual(requests.filter((url) => /worker|esptool|\.uf2|\.bin/.test(url)), [], "the page comes first");
+  assert.deepEqual(requests.filter((url) => /worker|workshop|esptool|\.uf2|\.bin/.test(url)), [], "the page comes first");
   await held.continue();
   await kept(first);
   await first.close();
@@ -99,6 +99,9 @@ test("after one visit, which asks no one else for anything, the page sings and m
   for (const name of [/^ESP32$/, /^Piezo/, "This song", /^Once/]) await page.getByRole("radio", { name }).check();
   assert.ok((await download(page, "Download .bin")).bytes.equals(espFirmware("esp32", song.path, "--output", "piezo")));
   assert.equal(await page.evaluate(async () => typeof (await import("./installer.js?try=1")).installerFor), "function");
+  await touch(page);
+  await paste(page, "raven();");
+  await button(page, "Sketch 1").waitFor();
 
   assert.ok(requests.includes(`${origin}/birds/pico2.uf2`), "the worker's requests are seen too");
   assert.deepEqual(requests.filter((url) => !url.replace(/^blob:/, "").startsWith(`${origin}/`)), []);

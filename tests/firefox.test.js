@@ -33,7 +33,10 @@ async function playAndReport(songLength) {
   await until(() => window.heard.some(Boolean));
   const end = window.heard.length + songLength;
   await until(() => window.heard.length >= end);
-  report({ heard: window.heard.map((float) => float * 32768) });
+  // Firefox gives a made-up event no clipboard.
+  dispatchEvent(Object.defineProperty(new Event("paste"), "clipboardData", { value: { getData: () => "raven();" } }));
+  await until(() => document.querySelector(".stalled") || document.querySelector(".shelf").textContent.includes("Sketch 1"));
+  report({ error: document.querySelector(".stalled")?.textContent, heard: window.heard.map((float) => float * 32768) });
 }
 
 function start(t, program, args, env) {
@@ -69,7 +72,7 @@ function profileFor(server) {
   return profile;
 }
 
-test("in Firefox the page loads, gets its service worker, and sings", { timeout: 120000 }, async (t) => {
+test("in Firefox the page loads, gets its service worker, sings and imports", { timeout: 120000 }, async (t) => {
   assert.ok(process.env.FIREFOX, "set FIREFOX to the browser's path, or run `cargo xtask test`");
   const song = wavSamples(render("cardinal-cornell"));
   const site = join(scratch, "site");

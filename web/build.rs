@@ -1,4 +1,4 @@
-//! Leaves the names of functions, a sixth of its size, out of the page's module.
+//! Leaves the names of functions, a sixth of their size, out of the page's module and the worker's.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

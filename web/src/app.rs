@@ -8,9 +8,10 @@ use crate::files;
 use crate::link::{self, Job, Link, Order};
 use crate::state::{Action, Cue, News, State, is_image};
 use crate::view::{Page, Store};
+use crate::workshop::Workshop;
 use birdsmith_device::{Key, RATE};
 use birdsmith_flash::{MAX_UF2_BYTES, Trouble};
-use birdsmith_song::{MAX_FILE_BYTES, share};
+use birdsmith_song::MAX_FILE_BYTES;
 use std::rc::Rc;
 use web_sys::{File, HtmlElement};
 use yew::prelude::*;
@@ -28,6 +29,7 @@ pub struct App {
     audio: Option<Rc<Audio>>,
     autosave: Autosave<Local>,
     link: Rc<Link>,
+    workshop: Rc<Workshop>,
     playhead: NodeRef,
 }
 
@@ -52,7 +54,8 @@ impl Component for App {
         let autosave = Autosave::restore(Local, &mut state);
         (state.connection.has_serial, state.connection.has_usb) = (link::has("serial"), link::has("usb"));
         let link = Link::new(context.link().callback(|message| message));
-        Self { state: Rc::new(state), audio: None, autosave, link, playhead: NodeRef::default() }
+        let workshop = Workshop::new(context.link().callback(Message::Act));
+        Self { state: Rc::new(state), audio: None, autosave, link, workshop, playhead: NodeRef::default() }
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
@@ -84,16 +87,16 @@ impl Component for App {
             }
         };
         let is_for_board = self.state.connection.is_live || matches!(action, Action::Stop);
-        let is_shared_song =
-            matches!(&action, Action::Visit(address) if matches!(share::open(address), Some(Ok(_))));
+        let is_visit = matches!(action, Action::Visit(_));
         if let Some(cue) = Rc::make_mut(&mut self.state).apply(action)
             && let Err(reason) = self.follow(context, cue, is_for_board)
         {
             context.link().send_message(Message::Heard(Heard::Failed(reason)));
         }
+        self.workshop.follow(self.state.errands.due());
         self.save();
         // Or a reload would go back to the link's song, and a copied address would lack the edits.
-        if is_shared_song && self.state.unsaved.is_none() {
+        if is_visit && self.state.came_by_link && self.state.unsaved.is_none() {
             browser::drop_fragment();
         }
         true

@@ -1,4 +1,5 @@
-//! The playground. `state` decides, `view` draws, and `audio`, `autosave`, `files` and `link` talk to the browser.
+//! The playground. `state` decides, `view` draws, and `audio`, `autosave`, `files`, `link` and `workshop`
+//! talk to the browser.
 
 mod app;
 mod audio;
@@ -13,6 +14,7 @@ mod pitch;
 mod state;
 mod typed;
 mod view;
+mod workshop;
 
 fn main() {
     yew::Renderer::<app::App>::new().render();

@@ -1,6 +1,6 @@
 //! All that the user, or the audio, can ask of the state.
 
-use super::{Choice, Gesture, Keypad, News};
+use super::{Choice, Gesture, Keypad, News, Word};
 use crate::dial::Dial;
 use birdsmith_device::Key;
 use birdsmith_song::explore::{Aspect, Kind};
@@ -45,6 +45,8 @@ pub enum Action {
     Import,
     /// Pasting outside any field.
     Paste(String),
+    /// About a job for the workshop.
+    Errand(Word),
     /// Takes a song of the shelf into the concert, or out of it.
     Cast(usize, bool),
     StartConcert(u64),
@@ -78,7 +80,7 @@ impl Action {
         match self {
             Self::Link(news) => !matches!(news, News::Pulled(_) | News::Recorded(_)),
             Self::Slide(..) | Self::Gesture(Gesture::Drag(..)) | Self::Release | Self::Attend => true,
-            Self::Ended | Self::Press(_) | Self::Keypad(_) | Self::Exported(_) => true,
+            Self::Ended | Self::Press(_) | Self::Keypad(_) | Self::Exported(_) | Self::Errand(_) => true,
             _ => false,
         }
     }

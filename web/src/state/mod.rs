@@ -3,6 +3,7 @@
 mod action;
 mod concert;
 mod connection;
+mod errands;
 mod exploring;
 mod grip;
 mod history;
@@ -26,6 +27,8 @@ use birdsmith_flash::{Contents, RATE};
 use birdsmith_song::{Edit, Error, Param, Song, Take, chirpmaker, compile, printable, share};
 use concert::Stage;
 pub use connection::{Connection, News, OnBoard, Task};
+use errands::Errands;
+pub use errands::{Errand, Word};
 use exploring::Exploring;
 pub use grip::{Grip, LOUDNESS_HEIGHT};
 use history::Draft;
@@ -62,11 +65,14 @@ pub struct State {
     pub connection: Connection,
     pub warning: Warning,
     pub sketchpad: Sketchpad,
+    pub errands: Errands,
     pub picture: Picture,
     pub exploring: Exploring,
     /// The step that was last copied, from any song, as a song of its own.
     pub copied: Option<Rc<Song>>,
     pub is_sharing: bool,
+    /// Whether the address that was last visited held a whole song.
+    pub came_by_link: bool,
     /// Why the browser does not have the latest changes, while it does not.
     pub unsaved: Option<&'static str>,
     /// What the picture shows and Play plays.
@@ -88,10 +94,12 @@ impl State {
             take: Rc::new(shelf[0].now.song.take(0)),
             stage: None,
             sketchpad: Sketchpad::default(),
+            errands: Errands::default(),
             picture: Picture::default(),
             exploring: Exploring::default(),
             copied: None,
             is_sharing: false,
+            came_by_link: false,
             unsaved: None,
             shelf,
             picked: 0,
@@ -134,13 +142,23 @@ impl State {
     }
 
     pub fn apply(&mut self, action: Action) -> Option<Cue> {
+        let cue = self.act(action);
+        self.order_calls();
+        cue
+    }
+
+    fn act(&mut self, action: Action) -> Option<Cue> {
         self.sliding &= action.continues_a_drag();
         self.picture.held.take_if(|_| !action.continues_a_drag() || matches!(action, Action::Release));
         match action {
             Action::Pick(index) => return self.pick(index),
             Action::NewSong => return self.begin_song(),
             Action::SetDeleted(place, is_deleted) => return self.set_deleted(place, is_deleted),
-            Action::Visit(address) => return self.follow_link(share::open(&address)?),
+            Action::Visit(address) => {
+                let shared = share::open(&address);
+                self.came_by_link = matches!(shared, Some(Ok(_)));
+                return self.follow_link(shared?);
+            }
             Action::Paste(text) if let Some(shared) = share::open(&text) => return self.follow_link(shared),
             Action::ShowLink(open) => self.is_sharing = open,
             Action::Unreadable(reason) => self.warning.raise(Attempt::Restore, reason),
@@ -181,23 +199,11 @@ impl State {
             Action::Surprise(kind, seed) => return self.surprise(kind, seed),
             Action::Mutate(seed) => return self.mutate(seed),
             Action::Lock(aspect, is_locked) => self.exploring.lock(aspect, is_locked),
-            Action::ShowSketchpad(open) => self.sketchpad.is_open = open,
-            Action::Sketch(text) => {
-                self.sketchpad.is_unsaved = !text.trim().is_empty();
-                self.sketchpad.text = text.into();
-            }
-            Action::Paste(text) if self.sketchpad.is_unsaved => {
-                let outcome = self
-                    .sketchpad
-                    .import_beside(&text)
-                    .map_err(|error| format!("That was not imported. {error}"));
-                return self.warning.note(Attempt::Open, outcome).and_then(|sketch| self.welcome(sketch));
-            }
-            Action::Paste(text) => {
-                self.sketchpad.text = text.into();
-                return self.apply(Action::Import);
-            }
-            Action::Import => return self.sketchpad.import().and_then(|sketch| self.welcome(sketch)),
+            Action::ShowSketchpad(open) => self.sketchpad.show(open),
+            Action::Sketch(text) => self.sketchpad.write(text),
+            Action::Paste(text) => self.paste_sketch(text),
+            Action::Import => self.import_sketch(),
+            Action::Errand(word) => return self.heed(word),
             Action::Cast(index, takes_part) => self.shelf.get_mut(index)?.in_concert = takes_part,
             Action::StartConcert(seed) => return self.start_concert(seed),
             Action::Attend if self.is_in_concert() => self.playback = Playback::Concert { goes_on: false },
@@ -245,11 +251,6 @@ impl State {
         None
     }
 
-    fn welcome(&mut self, (label, song): (String, Song)) -> Option<Cue> {
-        let cue = self.shelve(&label, song);
-        if self.play_on_change { Some(self.play(false)) } else { cue }
-    }
-
     fn vary(&mut self, param: Param, vary: bool) -> Option<Cue> {
         let value = self.song().value(self.place(), param)?;
         if vary {
@@ -284,7 +285,7 @@ impl State {
     fn open(&mut self, name: &str, bytes: Result<Vec<u8>, String>) -> Option<Cue> {
         let is_sketch = SKETCH_EXTENSIONS.iter().any(|extension| name.to_lowercase().ends_with(extension));
         if let Some(bytes) = bytes.as_ref().ok().filter(|_| is_sketch) {
-            return self.apply(Action::Paste(chirpmaker::decode(bytes)));
+            return self.act(Action::Paste(chirpmaker::decode(bytes)));
         }
         if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| is_image(name) || bytes.starts_with(b"UF2\n"))
         {
@@ -319,7 +320,7 @@ impl State {
                 | Edit::Pulse(_)
                 | Edit::Effect(..)
         );
-        self.apply(Action::Attend);
+        self.act(Action::Attend);
         let attempt = Attempt::from(&edit);
         let edited =
             self.song().edit(self.place(), edit).and_then(|(song, place)| Ok((playable(song)?, place)));

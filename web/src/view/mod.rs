@@ -4,6 +4,8 @@ mod board;
 mod concert;
 mod connection;
 mod controls;
+mod copy;
+mod errand;
 mod explore;
 mod icon;
 mod inspector;
@@ -118,6 +120,7 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
                 <keypad::Keypad store={settled.clone()} />
                 <board::Board store={settled.clone()} />
             </main>
+            { errand::notice(store) }
             if let Some(warning) = store.warning.text() {
                 <div class="warning" role="alert">
                     <p>{ sentence(warning) }</p>

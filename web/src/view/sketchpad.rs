@@ -1,11 +1,10 @@
 //! Chirpmaker's calls: into a song on the left, out of this one on the right.
 
 use super::controls::icon_button;
+use super::copy::use_copy;
 use super::icon::Icon;
 use super::{Props, sentence};
-use crate::browser;
 use crate::state::Action;
-use birdsmith_song::chirpmaker;
 use std::rc::Rc;
 use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
@@ -60,28 +59,23 @@ pub fn Sketchpad(Props { store }: &Props) -> Html {
 #[component]
 fn Calls(Props { store }: &Props) -> Html {
     let area = use_node_ref();
-    let calls = use_memo(Rc::clone(store.song()), |song| chirpmaker::export(song));
-    let copied = use_state(|| None);
-    let copy = {
-        let (area, copied, calls) = (area.clone(), copied.clone(), Rc::clone(&calls));
-        move |_| copied.set(area.cast().map(|area| (Rc::clone(&calls), browser::copy_from(&area))))
-    };
-    let status = match &*copied {
-        Some((these, true)) if *these == calls => "Copied.",
-        Some((these, false)) if *these == calls => "They are selected: copy them with your keyboard.",
-        _ => "",
-    };
+    let calls = store.sketchpad.calls.clone().unwrap_or_else(|| Ok("".into()));
+    let (copy, outcome) = use_copy(&area, calls.as_deref().unwrap_or_default());
+    let is_fresh = store.has_fresh_calls();
     html! {
         <div>
             <h2>{ "To Chirpmaker" }<small>{ "This song as its calls" }</small></h2>
-            { match &*calls {
+            { match calls {
                 Ok(calls) => html! {
                     <>
-                        <textarea ref={area} aria-label="Calls" readonly=true value={calls.clone()} />
-                        <div class="outcome"><button onclick={copy}>{ "Copy" }</button><p role="status">{ status }</p></div>
+                        <textarea ref={area} aria-label="Calls" readonly=true value={calls} />
+                        <div class="outcome">
+                            <button aria-disabled={(!is_fresh).to_string()} onclick={is_fresh.then_some(copy)}>{ "Copy" }</button>
+                            <p role="status">{ outcome.unwrap_or_default() }</p>
+                        </div>
                     </>
                 },
-                Err(error) => html! { <p class="inexpressible">{ sentence(&error.to_string()) }</p> },
+                Err(reason) => html! { <p class="inexpressible">{ sentence(&reason) }</p> },
             } }
         </div>
     }

@@ -1,4 +1,5 @@
 mod board;
+mod errands;
 mod picture;
 mod shelf;
 
@@ -10,8 +11,22 @@ use playback::ALONE_GAP_MS;
 fn after(actions: impl IntoIterator<Item = Action>) -> (State, Option<Cue>) {
     let mut state = State::new();
     let mut cue = None;
-    actions.into_iter().for_each(|action| cue = state.apply(action));
+    for action in actions {
+        cue = state.apply(action);
+        cue = run_errands(&mut state).or(cue);
+    }
     (state, cue)
+}
+
+/// Does as the workshop does, and gives the last cue that came of it.
+fn run_errands(state: &mut State) -> Option<Cue> {
+    let mut cue = None;
+    while let Some(Errand { number, job }) = state.errands.due().cloned() {
+        job.perform(&mut |report| {
+            cue = state.apply(Action::Errand(Word::Report(number, report))).or(cue.take());
+        });
+    }
+    cue
 }
 
 /// The length in ms, `keep_place` and `looping`.

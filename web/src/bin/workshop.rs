@@ -1,0 +1,22 @@
+//! The Web Worker's module. It is in the page's package so that the two share one build of their dependencies.
+
+use birdsmith_workshop::Job;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+fn main() {
+    let listener = Closure::<dyn Fn(MessageEvent)>::new(serve).into_js_value();
+    scope().set_onmessage(Some(listener.unchecked_ref()));
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+/// What is thrown here reaches the page as the worker's error.
+fn serve(message: MessageEvent) {
+    let job: Job = serde_wasm_bindgen::from_value(message.data()).unwrap_throw();
+    job.perform(&mut |report| {
+        scope().post_message(&serde_wasm_bindgen::to_value(&report).unwrap_throw()).unwrap_throw();
+    });
+}

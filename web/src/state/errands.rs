@@ -1,0 +1,97 @@
+//! The jobs that wait for the workshop, which does the first of them.
+
+use super::{Cue, State};
+use birdsmith_workshop::{Job, Report};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Errand {
+    /// New for each try, so that word of an earlier one is not taken for it.
+    pub number: u32,
+    pub job: Rc<Job>,
+}
+
+/// From the workshop, about the errand with this number, or from the user.
+#[derive(Clone)]
+pub enum Word {
+    Report(u32, Report),
+    /// The workshop could not be loaded, or broke down.
+    Stalled(u32, String),
+    Retry,
+    /// Gives up the first errand.
+    Cancel,
+}
+
+#[derive(Clone, Default)]
+pub struct Errands {
+    queue: Vec<Errand>,
+    tries: u32,
+    /// How far the first has come, if that is known.
+    pub share: Option<f32>,
+    /// Why the first is held up. The errands wait meanwhile, so nothing that was handed in is lost.
+    pub trouble: Option<String>,
+}
+
+impl Errands {
+    /// What the workshop should be doing.
+    pub fn due(&self) -> Option<&Errand> {
+        self.queue.first().filter(|_| self.trouble.is_none())
+    }
+
+    pub fn jobs(&self) -> impl Iterator<Item = &Job> {
+        self.queue.iter().map(|errand| &*errand.job)
+    }
+
+    /// A job that is waiting already is not done twice.
+    pub(super) fn order(&mut self, job: Job) {
+        self.retry();
+        if !self.jobs().any(|waiting| *waiting == job) {
+            self.tries += 1;
+            self.queue.push(Errand { number: self.tries, job: Rc::new(job) });
+        }
+    }
+
+    fn retry(&mut self) {
+        if let Some(first) = self.trouble.take().and(self.queue.first_mut()) {
+            self.tries += 1;
+            (first.number, self.share) = (self.tries, None);
+        }
+    }
+
+    fn close_first(&mut self) -> Option<Rc<Job>> {
+        (self.share, self.trouble) = (None, None);
+        (!self.queue.is_empty()).then(|| self.queue.remove(0).job)
+    }
+}
+
+impl State {
+    pub(super) fn heed(&mut self, word: Word) -> Option<Cue> {
+        let errands = &mut self.errands;
+        let due = errands.due().map(|errand| errand.number);
+        match word {
+            Word::Report(number, _) | Word::Stalled(number, _) if due != Some(number) => {}
+            Word::Report(_, Report::Progress(share)) => errands.share = Some(share),
+            Word::Report(_, Report::Made { text, remarks }) => return self.conclude(Ok((text, remarks))),
+            Word::Report(_, Report::Refused(reason)) => return self.conclude(Err(reason)),
+            Word::Stalled(_, reason) => {
+                errands.trouble = Some(reason);
+                self.sketchpad.is_open |= errands.jobs().any(|job| self.sketchpad.is_imported_by(job));
+            }
+            Word::Retry => errands.retry(),
+            Word::Cancel => match &*errands.close_first()? {
+                Job::Import { .. } => {}
+                Job::Export { .. } => self.sketchpad.give_up_calls(),
+            },
+        }
+        None
+    }
+
+    fn conclude(&mut self, outcome: Result<(String, Vec<String>), String>) -> Option<Cue> {
+        let job = self.errands.close_first()?;
+        match &*job {
+            Job::Import { .. } => return self.welcome(self.sketchpad.is_imported_by(&job), outcome),
+            Job::Export { .. } => self.sketchpad.take_calls(outcome.map(|(calls, _)| calls)),
+        }
+        None
+    }
+}

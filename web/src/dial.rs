@@ -21,7 +21,7 @@ impl From<Param> for Dial {
 /// They cover what birds do. Typing reaches the rest of the allowed range.
 pub fn stops(param: Param) -> Vec<f64> {
     // In hundredths: the first stop, then stretches of (last stop, spacing).
-    let (first, stretches): (u32, &[(u32, u32)]) = match param {
+    let (first, stretches): (i32, &[(i32, i32)]) = match param {
         Param::StartHz | Param::StopHz => {
             (2000, &[(100_000, 500), (300_000, 1000), (600_000, 2000), (1_200_000, 5000)])
         }
@@ -36,7 +36,9 @@ pub fn stops(param: Param) -> Vec<f64> {
         Param::Periods => (100, &[(6000, 100), (20_000, 500), (100_000, 5000)]),
         Param::DutyPercent | Param::StopDutyPercent => (100, &[(9900, 100)]),
         Param::VibratoHz | Param::TremoloHz => (50, &[(1500, 50), (6000, 100), (30_000, 1000)]),
-        Param::VibratoPercent => (0, &[(500, 10), (5000, 100)]),
+        Param::VibratoPercent | Param::RoughnessPercent => (0, &[(500, 10), (5000, 100)]),
+        Param::DriftPitchPercent | Param::DriftTempoPercent => (-5000, &[(0, 100), (10_000, 200)]),
+        Param::DriftLevelDb => (-2400, &[(2400, 100)]),
         _ => (0, &[(10_000, 100)]),
     };
     let mut stops = vec![first];
@@ -58,6 +60,7 @@ pub fn range_around(param: Param, value: f64) -> [f64; 2] {
     let [low, high] = [stops[at.saturating_sub(reach)], stops[(at + reach).min(stops.len() - 1)]];
     match value {
         _ if value > high => [(0.9 * value).round(), value],
+        _ if value < low.min(0.0) => [value, (0.9 * value).round()],
         _ if value < low => [value.max(1.0f64.min(low)), (2.0 * value).max(2.0).min(low.max(2.0))],
         _ => [low, high],
     }
@@ -77,8 +80,13 @@ mod tests {
     fn every_stop_is_allowed_and_leads_back_to_itself() {
         let mut checked = Vec::new();
         let effects = Effect::ALL.iter().map(|&effect| Edit::Effect(effect, Some(Wave::Sine)));
-        let edits =
-            [Edit::Curve(Curve::Power), Edit::Curve(Curve::SincEnd), Edit::Pulse(true), Edit::Stepped(true)];
+        let edits = [
+            Edit::Curve(Curve::Power),
+            Edit::Curve(Curve::SincEnd),
+            Edit::Pulse(true),
+            Edit::Stepped(true),
+            Edit::Harmonics(16),
+        ];
         for (edit, place) in
             edits.into_iter().chain(effects).map(|edit| (edit, [0, 0])).chain([(Edit::AddRest, [0, 1])])
         {

@@ -29,6 +29,7 @@ fn suffixes(param: Param) -> &'static [(&'static str, u8)] {
         "Hz" => &[("khz", 3), ("k", 3), ("hz", 0)],
         "ms" => &[("ms", 0), ("s", 3), ("sec", 3)],
         "%" => &[("%", 0)],
+        "dB" => &[("db", 0)],
         "×" => &[("×", 0), ("x", 0)],
         _ => &[],
     }
@@ -57,6 +58,7 @@ mod tests {
             assert_eq!(parse(Param::LengthMs, text), Ok(ms));
         }
         assert_eq!((parse(Param::Repeat, "3x"), parse(Param::LevelPercent, "50 %")), (Ok(3.0), Ok(50.0)));
+        assert_eq!(parse(Param::DriftLevelDb, "−6 dB"), Ok(-6.0));
         for (param, text) in [(Param::LengthMs, "A5"), (Param::LengthMs, "2k"), (Param::VibratoHz, "A1")] {
             assert!(parse(param, text).is_err(), "{text}");
         }

@@ -4,7 +4,8 @@ use crate::limits::{MAX_BREAKPOINTS, MAX_NAME_CHARS, MAX_NESTING, MAX_SONG_MS};
 use crate::number::Number;
 use crate::param::MIN_HZ;
 use crate::text::suggest;
-use crate::{Curve, Error, Param, Part, Song, Step, Syllable};
+use crate::{Curve, Effect, Error, Param, Part, Song, Step, Syllable};
+use birdsmith_synth::MAX_HARMONICS;
 
 impl Song {
     pub(crate) fn checked(self) -> Result<Self, Error> {
@@ -20,7 +21,9 @@ impl Song {
         }
         self.check_steps(&self.sequence, "sequence", 0)?;
         // Before anything is done once for each tread, or for each pass of a phrase.
-        if (self.varies() || self.syllables.values().any(Syllable::is_stepped))
+        let mut drifts = false;
+        self.visit_steps(&mut |step| drifts |= step.drifts());
+        if (drifts || self.varies() || self.syllables.values().any(Syllable::is_stepped))
             && self.most_breakpoints() > MAX_BREAKPOINTS as f64
         {
             return Err(Error::at("sequence", too_many_breakpoints()));
@@ -29,6 +32,9 @@ impl Song {
             if let Some((field, problem)) = pitch_fault(syllable, None) {
                 return Err(Error::at(format!("syllables.{name}.{field}"), problem));
             }
+        }
+        if drifts {
+            self.check_drifts(None)?;
         }
         check_length(self.longest_ms())?;
         Ok(self)
@@ -39,7 +45,24 @@ impl Song {
         self.played().try_for_each(|(name, syllable)| match pitch_fault(syllable, Some(rate)) {
             Some((field, problem)) => Err(Error::at(format!("syllables.{name}.{field}"), problem)),
             None => Ok(()),
-        })
+        })?;
+        self.check_drifts(Some(rate))
+    }
+
+    fn check_drifts(&self, rate: Option<u32>) -> Result<(), Error> {
+        for (name, [least, most]) in
+            self.pitch_factors().into_iter().filter(|(_, factors)| *factors != [1.0; 2])
+        {
+            let [low, high] = self.syllables[name].swung_hz();
+            if let Some(hz) = outside([low * least, high * most], rate) {
+                let (hz, allowed) = (outwards(hz), allowed_pitches(rate));
+                let problem = format!(
+                    "a drift takes it to {hz} Hz. {allowed}. Lessen that step's `drift.pitch_percent`"
+                );
+                return Err(Error::at(format!("syllables.{name}"), problem));
+            }
+        }
+        Ok(())
     }
 
     fn check_steps(&self, steps: &[Step], path: &str, depth: usize) -> Result<(), Error> {
@@ -51,7 +74,7 @@ impl Song {
         }
         for (index, step) in steps.iter().enumerate() {
             let path = format!("{path}[{index}]");
-            for &param in Param::ALL {
+            for &param in Param::OF_A_STEP {
                 step.amount(param).map_or(Ok(()), |amount| param.check(&amount, &path))?;
             }
             match &step.part {
@@ -65,6 +88,11 @@ impl Song {
                 }
                 Part::Phrase(steps) => self.check_steps(steps, &format!("{path}.phrase"), depth + 1)?,
                 Part::Choice(steps) => self.check_steps(steps, &format!("{path}.one_of"), depth + 1)?,
+                Part::Together(steps) => {
+                    let path = format!("{path}.together");
+                    self.check_steps(steps, &path, depth + 1)?;
+                    self.check_voices(step, &path)?;
+                }
                 _ => {}
             }
         }
@@ -100,7 +128,7 @@ pub(crate) fn length_fault(ms: f64) -> Option<String> {
 pub(crate) fn too_many_breakpoints() -> String {
     format!(
         "the song needs over {MAX_BREAKPOINTS} breakpoints, which is the limit. Use `repeat` instead of listing \
-         a syllable many times, use fewer steps or plainer curves, or repeat phrases with ranges less"
+         a syllable many times, use fewer steps or plainer curves, or repeat less where there are ranges or a drift"
     )
 }
 
@@ -120,6 +148,22 @@ fn check_fields(syllable: &Syllable, path: &str) -> Result<(), Error> {
         (None, _) => None,
     };
     problem.map_or(Ok(()), |problem| Err(Error::at(format!("{path}.points"), problem)))?;
+    let loudness = syllable.envelope.points.as_ref().and_then(|points| points.fault());
+    loudness.map_or(Ok(()), |problem| Err(Error::at(format!("{path}.envelope.points"), problem)))?;
+    if syllable.straight && syllable.points.is_none() {
+        return Err(Error::at(
+            format!("{path}.straight"),
+            "only a drawn curve has points to join. Remove this",
+        ));
+    }
+    let problem = match syllable.harmonics.len() {
+        1.. if syllable.is_pulse() => {
+            Some("a pulse has harmonics of its own. Remove these, or `duty_percent`".into())
+        }
+        ..=MAX_HARMONICS => None,
+        count => Some(format!("there are {count}, and the limit is {MAX_HARMONICS}. Remove the highest")),
+    };
+    problem.map_or(Ok(()), |problem: String| Err(Error::at(format!("{path}.harmonics"), problem)))?;
     for (param, needed) in [(Param::Steps, "periods"), (Param::StopDutyPercent, "duty_percent")] {
         if stray(param) {
             return Err(Error::at(
@@ -141,29 +185,39 @@ fn check_fields(syllable: &Syllable, path: &str) -> Result<(), Error> {
 
 /// The field to blame and the problem, if some take's pitch is below 1 Hz or too high for `rate`.
 pub(crate) fn pitch_fault(syllable: &Syllable, rate: Option<u32>) -> Option<(&'static str, String)> {
-    let half = rate.map_or(f64::INFINITY, |rate| f64::from(rate) / 2.0);
-    // A steady sinc may land a rounding error below its own pitch.
-    let outside = |hz: [f64; 2]| hz.into_iter().find(|&hz| hz < MIN_HZ - 1e-9 || hz >= half);
-    let swung = outside(syllable.swung_hz())?;
-    let allowed = match rate {
-        Some(rate) => {
-            format!("At {rate} samples a second, a pitch must be from {MIN_HZ} Hz to below {half} Hz")
-        }
-        None => format!("A pitch must be {}", Param::StartHz.allowed()),
-    };
+    let (swung, allowed) = (outside(syllable.swung_hz(), rate)?, allowed_pitches(rate));
     for param in [Param::StartHz, Param::StopHz] {
-        if let Some(hz) = syllable.given(param).and_then(|amount| outside(amount.ends())) {
+        if let Some(hz) = syllable.given(param).and_then(|amount| outside(amount.ends(), rate)) {
             return Some((param.field(), format!("{} Hz is too high. {allowed}", Number(hz))));
         }
     }
-    // So that 0.99 Hz is not shown as an allowed 1.
-    let outwards = if swung < MIN_HZ { f64::floor } else { f64::round };
-    let (field, cause, hz, way_out) = match outside(syllable.carrier_hz()) {
+    let (field, cause, hz, way_out) = match outside(syllable.carrier_hz(), rate) {
         Some(hz) => ("curve", "the sinc's ripple", hz, "Bring the start and stop pitches closer together"),
-        None => ("vibrato", "the vibrato", swung, "Lessen its depth"),
+        None if syllable.wave(Effect::Vibrato).is_some() => {
+            ("vibrato", "the vibrato", swung, "Lessen its depth")
+        }
+        None => (Param::RoughnessPercent.field(), "the roughness", swung, "Lessen it"),
     };
-    Some((
-        field,
-        format!("{cause} swings out to {} Hz. {allowed}. {way_out}", Number(outwards(hz * 10.0) / 10.0)),
-    ))
+    Some((field, format!("{cause} swings out to {} Hz. {allowed}. {way_out}", outwards(hz))))
+}
+
+fn outside(hz: [f64; 2], rate: Option<u32>) -> Option<f64> {
+    let half = rate.map_or(f64::INFINITY, |rate| f64::from(rate) / 2.0);
+    // A steady sinc may land a rounding error below its own pitch.
+    hz.into_iter().find(|&hz| hz < MIN_HZ - 1e-9 || hz >= half)
+}
+
+fn allowed_pitches(rate: Option<u32>) -> String {
+    match rate {
+        Some(rate) => {
+            let half = f64::from(rate) / 2.0;
+            format!("At {rate} samples a second, a pitch must be from {MIN_HZ} Hz to below {half} Hz")
+        }
+        None => format!("A pitch must be {}", Param::StartHz.allowed()),
+    }
+}
+
+/// So that 0.99 Hz is not shown as an allowed 1.
+fn outwards(hz: f64) -> Number {
+    Number(if hz < MIN_HZ { (hz * 10.0).floor() } else { (hz * 10.0).round() } / 10.0)
 }

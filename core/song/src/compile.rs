@@ -2,9 +2,11 @@
 
 use crate::check::{check_length, too_many_breakpoints};
 use crate::limits::{MAX_BREAKPOINTS, RATES};
-use crate::notation::{notate, samples_in};
+use crate::notation::{notate, time_of};
+use crate::passage::Passage;
+use crate::step::voices;
 use crate::{Error, Param, Part, Song, Step};
-use birdsmith_synth::{Op, Score, score_header};
+use birdsmith_synth::{Op, Score};
 use std::collections::HashMap;
 
 /// Compiles `song` for `rate` samples a second, from 8,000 to 192,000.
@@ -19,60 +21,51 @@ pub fn compile(song: &Song, rate: u32, seed: u64) -> Result<Score<Vec<u8>>, Erro
     song.check_pitches(rate)?;
     let song = &song.take(seed).0;
     check_length(song.length_ms())?;
-    let bytes = score_header(rate).to_vec();
-    let mut compiler = Compiler { song, rate, bytes, breakpoints: 0, notated: HashMap::new() };
-    compiler.steps(&song.sequence)?;
-    Score::parse(compiler.bytes).map_err(Error::new)
+    let mut compiler = Compiler { song, rate, breakpoints: 0, notated: HashMap::new() };
+    Score::parse(compiler.steps(&song.sequence)?.into_score(rate)).map_err(Error::new)
 }
 
 struct Compiler<'a> {
     song: &'a Song,
     rate: u32,
-    bytes: Vec<u8>,
     breakpoints: usize,
     notated: HashMap<&'a str, Vec<Op>>,
 }
 
 impl<'a> Compiler<'a> {
-    fn steps(&mut self, steps: &'a [Step]) -> Result<(), Error> {
+    fn steps(&mut self, steps: &'a [Step]) -> Result<Passage, Error> {
+        let mut whole = Passage::default();
         for step in steps {
-            let times = step.number(Param::Repeat) as u16;
-            if times > 1 {
-                self.write(Op::Repeat { times });
-            }
+            let mut passage = Passage::default();
             match &step.part {
-                Part::Syllable(name) => self.syllable(name),
-                Part::Rest { ms } => self.rest(*ms),
-                Part::Phrase(steps) | Part::Choice(steps) => self.steps(steps)?,
+                Part::Syllable(name) => passage = self.syllable(name),
+                Part::Rest { ms } => self.rest(*ms, &mut passage),
+                Part::Phrase(steps) | Part::Choice(steps) => passage = self.steps(steps)?,
+                Part::Together(steps) => {
+                    for voice in voices(steps) {
+                        passage.beside(self.steps(voice)?);
+                    }
+                }
             }
-            if step.number(Param::PauseMs) > 0.0 {
-                self.rest(step.number(Param::PauseMs));
-            }
-            if times > 1 {
-                self.write(Op::Again);
-            }
+            self.rest(step.number(Param::PauseMs), &mut passage);
+            passage.repeat(step.number(Param::Repeat) as u16);
+            whole.then(passage);
             if self.breakpoints > MAX_BREAKPOINTS {
                 return Err(Error::at("sequence", too_many_breakpoints()));
             }
         }
-        Ok(())
+        Ok(whole)
     }
 
-    fn syllable(&mut self, name: &'a str) {
+    fn syllable(&mut self, name: &'a str) -> Passage {
         let ops = self.notated.entry(name).or_insert_with(|| notate(&self.song.syllables[name], self.rate));
-        ops.iter().for_each(|op| op.write(&mut self.bytes));
         self.breakpoints +=
             ops.iter().filter(|op| !matches!(op, Op::Carry { .. } | Op::Rest { .. } | Op::Plain)).count();
+        Passage::of(ops.clone())
     }
 
-    fn rest(&mut self, ms: f64) {
-        let (samples, carry) = samples_in(ms, self.rate);
-        self.write(Op::Rest { samples });
-        carry.into_iter().for_each(|carry| self.write(carry));
-        self.breakpoints += 1;
-    }
-
-    fn write(&mut self, op: Op) {
-        op.write(&mut self.bytes);
+    fn rest(&mut self, ms: f64, passage: &mut Passage) {
+        passage.rest(time_of(ms, self.rate));
+        self.breakpoints += usize::from(ms > 0.0);
     }
 }

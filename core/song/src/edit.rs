@@ -3,7 +3,8 @@
 use crate::amount::Amount;
 use crate::limits::MAX_NAME_CHARS;
 use crate::{Curve, Effect, Error, Param, Part, Ramp, Song, Step, Syllable, Wave};
-use std::collections::HashSet;
+use birdsmith_synth::MAX_HARMONICS;
+use indexmap::IndexSet;
 
 const NEW_REST_MS: f64 = 130.0;
 
@@ -15,7 +16,7 @@ pub enum Edit {
     Set(Param, f64),
     /// Chooses the syllable's curve.
     Curve(Curve),
-    /// Chooses the shape of the syllable's fades.
+    /// Chooses the shape of the syllable's fades, in place of any drawn loudness.
     Ramp(Ramp),
     /// Renames the syllable, wherever it is played.
     Rename(String),
@@ -36,6 +37,7 @@ pub enum Edit {
     /// Removes the step, and with it any syllable that nothing else plays.
     Remove,
     /// Moves the step one position earlier, into or out of a phrase where it meets one.
+    /// A voice changes places with the one before it.
     Earlier,
     /// Moves it one position later, likewise.
     Later,
@@ -51,12 +53,22 @@ pub enum Edit {
     Pulse(bool),
     /// Chooses the wave of its vibrato or tremolo, or switches that off.
     Effect(Effect, Option<Wave>),
-    /// Makes a phrase a choice of one of its steps, or a choice a phrase.
+    /// Makes a step that holds others play one of them, or all of them in order.
     Choice(bool),
     /// Makes the syllable's curve a line through these points, each (share of its length, hertz).
     Points(Vec<(f64, f64)>),
     /// Adds another song's steps after the step. A syllable whose name is taken by a different one is numbered.
     Insert(Box<Song>),
+    /// Joins the points of a drawn curve by straight lines, or by a smooth one.
+    Straight(bool),
+    /// Makes the syllable's loudness straight lines through these points, each (share of its length, share of full scale).
+    LoudnessPoints(Vec<(f64, f64)>),
+    /// Gives the syllable so many harmonics, up to 16. With 0 it is a sine.
+    Harmonics(usize),
+    /// Makes the steps of a phrase or a choice sound at once.
+    Together,
+    /// Adds a lower copy of the step, which sounds at the same time.
+    AddVoice,
 }
 
 impl Song {
@@ -82,17 +94,26 @@ impl Song {
                 self.set(place, param, self.amount(place, param)?.with_ends(from, to))?
             }
             Edit::Stepped(stepped) => self.syllable_mut(place)?.set_stepped(stepped),
-            Edit::Pulse(pulse) => self.syllable_mut(place)?.set_pulse(pulse),
-            Edit::Effect(effect, wave) => self.syllable_mut(place)?.set_effect(effect, wave),
-            Edit::Choice(choice) => {
-                let step = self.step_mut(place)?;
-                let steps = std::mem::take(step.children_mut()?);
-                step.part = if choice { Part::Choice(steps) } else { Part::Phrase(steps) };
+            Edit::Pulse(pulse) => {
+                let syllable = self.syllable_mut(place)?;
+                syllable.set_harmonics(0);
+                syllable.set_pulse(pulse);
             }
+            Edit::Harmonics(count) => self.syllable_mut(place)?.set_harmonics(count.min(MAX_HARMONICS)),
+            Edit::Effect(effect, wave) => self.syllable_mut(place)?.set_effect(effect, wave),
+            Edit::Choice(true) => self.regroup(place, Part::Choice)?,
+            Edit::Choice(false) => self.regroup(place, Part::Phrase)?,
+            Edit::Together => self.regroup(place, Part::Together)?,
+            Edit::AddVoice => return self.add_voice(place),
+            Edit::Straight(straight) => self.syllable_mut(place)?.straight = straight,
+            Edit::LoudnessPoints(points) => self.syllable_mut(place)?.draw_loudness(&points)?,
             Edit::Points(points) => self.syllable_mut(place)?.draw(&points)?,
             Edit::Curve(Curve::Drawn) => self.syllable_mut(place)?.make_drawn()?,
             Edit::Curve(curve) => self.syllable_mut(place)?.set_curve(curve),
-            Edit::Ramp(ramp) => self.syllable_mut(place)?.envelope.ramp = ramp,
+            Edit::Ramp(ramp) => {
+                let envelope = &mut self.syllable_mut(place)?.envelope;
+                (envelope.ramp, envelope.points) = (ramp, None);
+            }
             Edit::Rename(name) => self.rename(place, name)?,
             Edit::Title(title) => self.title = title,
             Edit::Species(species) => self.species = species,
@@ -136,6 +157,12 @@ impl Song {
             .or_else(|| self.syllable_mut(place)?.set(param, amount))
     }
 
+    fn regroup(&mut self, place: &[usize], group: fn(Vec<Step>) -> Part) -> Option<()> {
+        let step = self.step_mut(place)?;
+        step.part = group(std::mem::take(step.children_mut()?));
+        Some(())
+    }
+
     fn siblings_mut(&mut self, place: &[usize]) -> Option<(&mut Vec<Step>, usize)> {
         let (&index, parent) = place.split_last()?;
         let steps =
@@ -143,7 +170,7 @@ impl Song {
         Some((steps, index))
     }
 
-    fn step_mut(&mut self, place: &[usize]) -> Option<&mut Step> {
+    pub(crate) fn step_mut(&mut self, place: &[usize]) -> Option<&mut Step> {
         let (steps, index) = self.siblings_mut(place)?;
         steps.get_mut(index)
     }
@@ -173,13 +200,22 @@ impl Song {
         self.syllables.replace_index(self.syllables.get_index_of(&old)?, new).ok().map(drop)
     }
 
-    fn insert(&mut self, place: Vec<usize>, step: Step) -> Option<Vec<usize>> {
+    pub(crate) fn insert(&mut self, place: Vec<usize>, step: Step) -> Option<Vec<usize>> {
         let (steps, index) = self.siblings_mut(&place)?;
         steps.insert(index, step);
         Some(place)
     }
 
+    /// After a voice means later in that voice.
     fn insert_after(&mut self, place: &[usize], step: Step) -> Option<Vec<usize>> {
+        if self.is_a_voice(place) {
+            let voice = self.step_mut(place)?;
+            if !(matches!(voice.part, Part::Phrase(_)) && voice.is_plain()) {
+                *voice = Step::once(Part::Phrase(vec![voice.clone()]));
+            }
+            let end = voice.children().len();
+            return self.insert([place, &[end]].concat(), step);
+        }
         let (index, parent) = place.split_last()?;
         self.insert([parent, &[index + 1]].concat(), step)
     }
@@ -197,22 +233,40 @@ impl Song {
                 break;
             }
         }
+        self.release_lone_voice(&mut place);
         let played = self.played_names();
         self.syllables.retain(|name, _| played.contains(name) || !played_before.contains(name));
         Some(place)
     }
 
-    fn played_names(&self) -> HashSet<String> {
+    /// A voice that is left alone at `place` takes the place of the step that held it, if their timings allow.
+    fn release_lone_voice(&mut self, place: &mut Vec<usize>) -> Option<()> {
+        let outer = self.step_mut(place.split_last()?.1)?;
+        let Part::Together(voices) = &outer.part else { return None };
+        let [lone] = &voices[..] else { return None };
+        let (part, rest_range) = (lone.part.clone(), lone.rest_range.clone());
+        *outer = match (outer.is_plain(), lone.is_plain()) {
+            (true, _) => lone.clone(),
+            (_, true) => Step { part, rest_range, ..outer.clone() },
+            _ => return None,
+        };
+        place.pop().map(drop)
+    }
+
+    pub(crate) fn played_names(&self) -> IndexSet<String> {
         self.played().map(|(name, _)| name.to_owned()).collect()
     }
 
     fn shift(&mut self, place: &[usize], later: bool) -> Option<Vec<usize>> {
+        let is_a_voice = self.is_a_voice(place);
         let (steps, index) = self.siblings_mut(place)?;
         let step = steps.remove(index);
         let parent = &place[..place.len() - 1];
         let neighbour = if later { Some(index) } else { index.checked_sub(1) };
         let target = match neighbour.and_then(|at| Some((at, steps.get(at)?.children().len()))) {
-            Some((at, 0)) => [parent, &[at + usize::from(later)]].concat(),
+            Some((at, children)) if children == 0 || is_a_voice => {
+                [parent, &[at + usize::from(later)]].concat()
+            }
             Some((at, children)) => [parent, &[at, if later { 0 } else { children }]].concat(),
             None => {
                 let emptied = steps.is_empty();

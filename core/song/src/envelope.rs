@@ -1,6 +1,8 @@
 //! How a syllable's loudness rises and falls.
 
 use crate::amount::Amount;
+use crate::points::{Points, hundredths};
+use crate::{Param, Syllable};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 
@@ -51,7 +53,7 @@ pub(crate) struct Envelope {
     /// The peak, as a share of full scale. The default is 100.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) level_percent: Option<Amount>,
-    /// The fade in. The default is 5 for a sine and 0 for a pulse.
+    /// The fade in. The default is 5, or 0 for a pulse or with `points`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) attack_ms: Option<Amount>,
     /// The fade out, likewise.
@@ -59,12 +61,16 @@ pub(crate) struct Envelope {
     pub(crate) release_ms: Option<Amount>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) ramp: Ramp,
+    /// Pairs of time, in percent of the syllable, and loudness, in percent of the level. Straight lines join them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<[crate::number::Number; 2]>>", length(min = 2, max = crate::limits::MAX_POINTS)))]
+    pub(crate) points: Option<Points>,
 }
 
 /// An envelope fitted to a length. All its numbers are shares, from 0 to 1.
-#[derive(Clone, Copy)]
 pub(crate) struct Loudness {
     ramp: Ramp,
+    pub(crate) points: Option<Points>,
     pub(crate) peak: f64,
     pub(crate) attack: f64,
     pub(crate) release: f64,
@@ -73,19 +79,51 @@ pub(crate) struct Loudness {
 impl Loudness {
     /// If the fades overlap, both shrink alike.
     pub(crate) fn new(
-        ramp: Ramp,
+        envelope: &Envelope,
         level_percent: f64,
         attack_ms: f64,
         release_ms: f64,
         length_ms: f64,
     ) -> Self {
         let whole = length_ms.max(attack_ms + release_ms);
-        Self { ramp, peak: level_percent / 100.0, attack: attack_ms / whole, release: release_ms / whole }
+        let (ramp, points) = (envelope.ramp, envelope.points.clone());
+        Self {
+            ramp,
+            points,
+            peak: level_percent / 100.0,
+            attack: attack_ms / whole,
+            release: release_ms / whole,
+        }
     }
 
-    pub(crate) fn at(self, u: f64) -> f64 {
+    pub(crate) fn at(&self, u: f64) -> f64 {
         let progress = |done: f64, fade: f64| if done < fade { done / fade } else { 1.0 };
-        self.peak * self.ramp.gain(progress(u, self.attack).min(progress(1.0 - u, self.release)))
+        let drawn = self.points.as_ref().map_or(1.0, |points| points.straight_at(u));
+        self.peak * drawn * self.ramp.gain(progress(u, self.attack).min(progress(1.0 - u, self.release)))
+    }
+}
+
+impl Syllable {
+    /// The points of a drawn loudness, as (share of its length, share of full scale). None if it has only fades.
+    pub fn loudness_points(&self) -> Vec<(f64, f64)> {
+        let level = self.number(Param::LevelPercent) / 100.0;
+        let points = self.envelope.points.iter();
+        points.flat_map(|points| points.times().map(move |u| (u, level * points.straight_at(u)))).collect()
+    }
+
+    /// The first points take the place of its fades. Its level rises if one of them is above it.
+    pub(crate) fn draw_loudness(&mut self, points: &[(f64, f64)]) -> Option<()> {
+        let loudest = hundredths(100.0 * points.iter().map(|&(_, loudness)| loudness).reduce(f64::max)?);
+        if loudest > self.number(Param::LevelPercent) {
+            self.set(Param::LevelPercent, loudest);
+        }
+        let level = (self.number(Param::LevelPercent) / 100.0).max(f64::MIN_POSITIVE);
+        let points =
+            Points::of_shares(points.iter().map(|&(u, loudness)| [u, (loudness / level).clamp(0.0, 1.0)]));
+        if self.envelope.points.replace(points).is_none() {
+            (self.envelope.attack_ms, self.envelope.release_ms) = (None, None);
+        }
+        Some(())
     }
 }
 

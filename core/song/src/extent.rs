@@ -1,6 +1,7 @@
 //! How far a syllable or a step can go in any take: in pitch, in length and in size.
 
 use crate::{Effect, Param, Part, Song, Step, Syllable};
+use indexmap::IndexMap;
 
 impl Syllable {
     /// The lowest and the highest pitch, before any vibrato.
@@ -23,12 +24,16 @@ impl Syllable {
         extent
     }
 
-    /// The same with its vibrato.
+    /// The same with its vibrato and roughness.
     pub(crate) fn swung_hz(&self) -> [f64; 2] {
         let depth =
             self.modulation(Effect::Vibrato).map_or(0.0, |vibrato| vibrato.depth_percent.most() / 100.0);
         let [low, high] = self.carrier_hz();
-        [low * (1.0 - depth), high * (1.0 + depth)]
+        // Roughness goes by a take's own lowest pitch, which a range may raise.
+        let rough_hz = self
+            .given(Param::RoughnessPercent)
+            .map_or(0.0, |percent| percent.most() / 100.0 * if self.varies() { high } else { low });
+        [low * (1.0 - depth), high * (1.0 + depth) + rough_hz]
     }
 
     /// 0 for a smooth syllable.
@@ -73,6 +78,24 @@ impl Syllable {
 }
 
 impl Song {
+    /// The syllables that some step plays, each with the least and the most that drifts multiply its pitch by.
+    pub(crate) fn pitch_factors(&self) -> IndexMap<&str, [f64; 2]> {
+        fn walk<'a>(steps: &'a [Step], outer: [f64; 2], found: &mut IndexMap<&'a str, [f64; 2]>) {
+            for step in steps {
+                let own = step.pitch_factors();
+                let [least, most] = [outer[0] * own[0], outer[1] * own[1]];
+                if let Some(name) = step.syllable_name() {
+                    let known = found.entry(name).or_insert([1.0; 2]);
+                    *known = [known[0].min(least), known[1].max(most)];
+                }
+                walk(step.children(), [least, most], found);
+            }
+        }
+        let mut found = IndexMap::new();
+        walk(&self.sequence, [1.0; 2], &mut found);
+        found
+    }
+
     /// The most steps and treads that a take can hold, or that its syllables have if that is more.
     pub(crate) fn most_breakpoints(&self) -> f64 {
         let extents = Extents::new(self, Syllable::most_treads);
@@ -99,13 +122,18 @@ impl<'a> Extents<'a> {
     }
 
     fn longest_ms(&self, step: &Step) -> f64 {
-        let part =
-            step.amount(Param::RestMs).map_or_else(|| self.of_part(step, Self::longest_ms), |ms| ms.most());
-        (part + step.pause_ms.most()) * step.repeat.most()
+        let part = match (step.amount(Param::RestMs), &step.part) {
+            (Some(ms), _) => ms.most(),
+            (_, Part::Together(voices)) => {
+                voices.iter().map(|voice| self.longest_ms(voice)).fold(0.0, f64::max)
+            }
+            _ => self.of_part(step, Self::longest_ms),
+        };
+        (part + step.pause_ms.most()) * step.drift.total_time(step.repeat.most(), |_, amount| amount.least())
     }
 
     fn breakpoints(&self, step: &Step) -> f64 {
-        let passes = if self.song.passes_differ(step) { step.repeat.most() } else { 1.0 };
+        let passes = if step.drifts() || self.song.passes_differ(step) { step.repeat.most() } else { 1.0 };
         passes * (1.0 + self.of_part(step, Self::breakpoints))
     }
 
@@ -116,7 +144,7 @@ impl<'a> Extents<'a> {
                 self.song.syllables.get_index_of(name).map_or(0.0, |at| self.of_syllables[at])
             }
             Part::Choice(_) => children.fold(0.0, f64::max),
-            Part::Phrase(_) | Part::Rest { .. } => children.sum(),
+            Part::Phrase(_) | Part::Together(_) | Part::Rest { .. } => children.sum(),
         }
     }
 }

@@ -72,8 +72,10 @@ impl Song {
     /// The song's file, which [`Song::from_json`] reads back unchanged.
     pub fn to_json(&self) -> String {
         // Indentation alone must not make a song too large to open again.
-        let pretty =
-            serde_json::to_string_pretty(&self.file()).ok().filter(|pretty| pretty.len() < MAX_FILE_BYTES);
+        let pretty = serde_json::to_string_pretty(&self.file())
+            .ok()
+            .map(|json| join_numbers(&json))
+            .filter(|pretty| pretty.len() < MAX_FILE_BYTES);
         pretty.map_or_else(|| self.to_compact_json(), |pretty| pretty + "\n")
     }
 
@@ -85,6 +87,23 @@ impl Song {
         let Self { schema, title, species, notes, syllables, sequence, .. } = self.clone();
         SongFile { schema, version: Number(VERSION.into()), title, species, notes, syllables, sequence }
     }
+}
+
+/// Puts each list of numbers on one line. No other line begins with a digit: a text begins with its quote.
+fn join_numbers(pretty: &str) -> String {
+    let (mut joined, mut follows_a_number) = (String::new(), false);
+    for line in pretty.lines() {
+        let is_number = line.trim_start().starts_with(|first: char| first.is_ascii_digit());
+        match (follows_a_number, is_number) {
+            (true, true) => joined.extend([" ", line.trim_start()]),
+            _ if is_number || follows_a_number && line.trim_start().starts_with(']') => {
+                joined += line.trim_start()
+            }
+            _ => joined.extend([if joined.is_empty() { "" } else { "\n" }, line]),
+        }
+        follows_a_number = is_number;
+    }
+    joined
 }
 
 fn check_version(version: Option<serde_json::Value>) -> Result<(), Error> {

@@ -3,7 +3,7 @@
 use crate::Syllable;
 use crate::envelope::Loudness;
 use crate::points::Points;
-use birdsmith_synth::{FULL_LEVEL, Op, glide_slope};
+use birdsmith_synth::{FULL_LEVEL, Op, glide_slope, short_increment};
 use std::ops::Range;
 
 /// One cent, as a share of the pitch. The promise is two: the rest is for what lies between probes.
@@ -27,7 +27,12 @@ struct Point {
 pub(crate) struct Fit {
     /// `None` where steps set the pitch, and only the level glides.
     pitch: Option<Box<dyn Fn(f64) -> f64>>,
-    points: Option<Points>,
+    /// The samples at which a glide must end, in order, because probes could miss what happens there.
+    corners: Vec<u32>,
+    /// The sample and the place in the syllable of each point that straight lines join, in order.
+    snapped: Vec<(u32, f64)>,
+    /// Whether pitches may be rounded to those that a short glide can name.
+    is_drawn: bool,
     loudness: Loudness,
     /// In samples, with its fraction.
     length: f64,
@@ -38,22 +43,41 @@ pub(crate) struct Fit {
 
 impl Fit {
     pub(crate) fn new(syllable: &Syllable, rate: u32) -> Self {
-        let loudness = syllable.loudness_curve();
-        Self {
-            pitch: Some(Box::new(syllable.pitch_curve())),
-            points: syllable.points.clone(),
-            loudness,
-            length: syllable.length_ms() * f64::from(rate) / 1000.0,
-            increment_per_hz: (1u64 << 32) as f64 / f64::from(rate),
-            level_tolerance: (LEVEL_TOLERANCE * loudness.peak * f64::from(FULL_LEVEL)).max(1.0),
-            least_level: 0.0,
-        }
+        Self::following(syllable, rate, syllable.points.as_ref())
     }
 
     /// Its fades stop one short of 0, where a pin's gate would cut into the first or last period.
     pub(crate) fn of_level(syllable: &Syllable, rate: u32) -> Self {
-        let fit = Self::new(syllable, rate);
-        Self { pitch: None, points: None, least_level: fit.loudness.peak.ceil(), ..fit }
+        let fit = Self::following(syllable, rate, None);
+        Self { pitch: None, least_level: fit.loudness.peak.ceil(), ..fit }
+    }
+
+    fn following(syllable: &Syllable, rate: u32, drawn: Option<&Points>) -> Self {
+        let (loudness, length) = (syllable.loudness_curve(), syllable.length_ms() * f64::from(rate) / 1000.0);
+        let on_a_sample = |u: f64| ((u * length).round() as u32, u);
+        let straight = drawn.filter(|_| syllable.straight).into_iter().chain(&loudness.points);
+        let mut snapped: Vec<_> = straight.flat_map(Points::times).map(on_a_sample).collect();
+        snapped.sort_by(|one, other| one.1.total_cmp(&other.1));
+
+        // Both sides of the two ends of the fades. A corner this near a sample counts as on it.
+        let near = 0.002;
+        let fades = [loudness.attack, 1.0 - loudness.release].map(|u| u * length);
+        let fades = fades.into_iter().flat_map(|at| [at + near, at + 1.0 - near]).map(|at| at as u32);
+        let points =
+            drawn.into_iter().flat_map(Points::times).map(on_a_sample).chain(snapped.iter().copied());
+        let mut corners: Vec<u32> = points.map(|(sample, _)| sample).chain(fades).collect();
+        corners.sort_unstable();
+        Self {
+            pitch: Some(Box::new(syllable.pitch_curve())),
+            corners,
+            snapped,
+            is_drawn: drawn.is_some(),
+            length,
+            increment_per_hz: (1u64 << 32) as f64 / f64::from(rate),
+            level_tolerance: (LEVEL_TOLERANCE * loudness.peak * f64::from(FULL_LEVEL)).max(1.0),
+            least_level: 0.0,
+            loudness,
+        }
     }
 
     /// A start, then glides that last `samples` in all: the syllable's length, rounded down.
@@ -70,8 +94,8 @@ impl Fit {
 
     /// Whether the envelope stays at `level` throughout `samples`.
     pub(crate) fn holds(&self, level: u16, samples: Range<u32>) -> bool {
-        let crest = self.corners()[1].clamp(samples.start, samples.end);
-        [samples.start, crest, samples.end].iter().all(|&sample| self.level_at(sample) == level)
+        let mut places = self.corners_within(samples.clone()).chain([samples.start, samples.end]);
+        places.all(|sample| self.level_at(sample) == level)
     }
 
     /// Adds glides from `level` through `samples`, and returns the level that they reach.
@@ -80,20 +104,16 @@ impl Fit {
     }
 
     fn glides(&self, mut from: Point, end: u32, ops: &mut Vec<Op>) -> Point {
-        // A drawn point may be a spike that falls between probes.
-        let drawn = self.points.iter().flat_map(Points::times).map(|u| (u * self.length).round() as u32);
-        let mut corners: Vec<u32> = drawn.chain(self.corners()).chain([end]).collect();
-        if self.points.is_some() {
-            corners.sort_unstable();
-        }
-        for corner in corners {
-            let corner = corner.min(end);
+        for corner in self.corners_within(from.sample..end).chain([end]) {
             while from.sample < corner {
                 let to = self.longest_glide(from, (corner - from.sample).min(u16::MAX.into()));
+                // Only a glide that names both can be a short one.
+                let increment = (to.increment != from.increment).then_some(to.increment);
+                let is_short = self.is_drawn && increment.is_some();
                 ops.push(Op::Glide {
                     samples: (to.sample - from.sample) as u16,
-                    increment: (to.increment != from.increment).then_some(to.increment),
-                    level: (to.level != from.level).then_some(to.level),
+                    increment,
+                    level: (is_short || to.level != from.level).then_some(to.level),
                 });
                 from = to;
             }
@@ -101,17 +121,25 @@ impl Fit {
         from
     }
 
-    /// The samples on both sides of the envelope's two corners, which probes could miss.
-    fn corners(&self) -> [u32; 4] {
-        let (first, second) =
-            (self.loudness.attack * self.length, (1.0 - self.loudness.release) * self.length);
-        // A corner this near a sample counts as on it.
-        let near = 0.002;
-        [first + near, first + 1.0 - near, second + near, second + 1.0 - near].map(|at| at as u32)
+    fn corners_within(&self, samples: Range<u32>) -> impl Iterator<Item = u32> {
+        let first = self.corners.partition_point(|&corner| corner <= samples.start);
+        self.corners[first..].iter().copied().take_while(move |&corner| corner < samples.end)
+    }
+
+    /// Time is bent by up to half a sample, so that a straight line between two points is one glide.
+    fn place_of(&self, sample: u32) -> f64 {
+        let after = self.snapped.partition_point(|&(at, _)| at <= sample);
+        match (after.checked_sub(1).map(|before| self.snapped[before]), self.snapped.get(after)) {
+            (Some((start, from)), Some(&(end, to))) => {
+                from + (to - from) * f64::from(sample - start) / f64::from(end - start)
+            }
+            (Some(_), None) => 1.0,
+            (None, _) => (f64::from(sample) / self.length).min(1.0),
+        }
     }
 
     fn exact(&self, sample: u32) -> (f64, f64) {
-        let u = (f64::from(sample) / self.length).min(1.0);
+        let u = self.place_of(sample);
         let increment = self.pitch.as_ref().map_or(0.0, |pitch| pitch(u) * self.increment_per_hz);
         (increment, (self.loudness.at(u) * f64::from(FULL_LEVEL)).max(self.least_level))
     }
@@ -119,11 +147,16 @@ impl Fit {
     fn point(&self, sample: u32) -> Point {
         let (increment, level) = self.exact(sample);
         let increment = (increment.round() as u32).min(i32::MAX as u32);
+        let increment = if self.is_drawn { short_increment(increment) } else { increment };
         Point { sample, increment, level: level.round() as u16 }
     }
 
     /// Grows the glide from short to long, so that the probes cannot step over a ripple.
     fn longest_glide(&self, from: Point, most: u32) -> Point {
+        // Between drawn points there is no ripple, and mostly nothing but the line.
+        if self.is_drawn && self.stays_close(from, self.point(from.sample + most)) {
+            return self.point(from.sample + most);
+        }
         let (mut good, mut bad) = (1, None);
         loop {
             let samples = match bad {

@@ -33,12 +33,15 @@ fn the_schema_is_current() {
         }
         let path = param.path("");
         let owner = match path.split('.').collect::<Vec<_>>()[..] {
+            [_, "drift", _] => &mut types["Drift"],
             [_, group, _] => &mut types["Syllable"]["properties"][group],
             _ if types["Step"]["properties"].get(param.field()).is_some() => &mut types["Step"],
             _ => &mut types["Syllable"],
         };
         for (keyword, value) in rule.as_object().unwrap() {
-            owner["properties"][param.field()][keyword] = value.clone();
+            let field = &mut owner["properties"][param.field()];
+            (if matches!(param, Param::Harmonic(_)) { &mut field["items"] } else { field })[keyword] =
+                value.clone();
         }
     }
     let exactly_one = |fields: &[&str]| -> Value {
@@ -46,7 +49,7 @@ fn the_schema_is_current() {
         fields.iter().map(given).collect()
     };
     types["Syllable"]["oneOf"] = exactly_one(&["length_ms", "periods"]);
-    types["Step"]["oneOf"] = exactly_one(&["play", "rest_ms", "phrase", "one_of"]);
+    types["Step"]["oneOf"] = exactly_one(&["play", "rest_ms", "phrase", "one_of", "together"]);
     assert_current("song.schema.json", &format!("{schema:#}\n"));
 }
 

@@ -23,7 +23,7 @@ impl Song {
                 [step] if run.len() == 1 => step.clone(),
                 // A syllable's own repeats would share one draw.
                 [step] if step.repeat == 1.0.into() && !run[0].is_some_and(Self::varies) => {
-                    Step { repeat: times, ..step.clone() }
+                    Step { repeat: times, drift: Default::default(), ..step.clone() }
                 }
                 _ => Step::new(Part::Phrase(steps), times, 0.0.into()),
             });

@@ -2,7 +2,7 @@
 
 use crate::fit::Fit;
 use crate::modulation::Modulation;
-use crate::{Effect, Syllable, Wave};
+use crate::{Effect, Param, Syllable, Wave};
 use birdsmith_synth::{FULL_DEPTH, Op, SAMPLE, Wobble};
 
 /// A duty's slope is rounded, so a long sweep is put back on its line about this often.
@@ -12,7 +12,7 @@ const DUTY_ANCHOR_SAMPLES: u32 = 1 << 15;
 const TURN: f64 = (1u64 << 32) as f64;
 
 pub(crate) fn notate(syllable: &Syllable, rate: u32) -> Vec<Op> {
-    let mut ops = Vec::new();
+    let mut ops = syllable.timbre_ops(rate);
     if let Some(vibrato) = syllable.modulation(Effect::Vibrato) {
         ops.push(Op::Vibrato(wobble(vibrato, vibrato.depth(), rate)));
     }
@@ -35,18 +35,19 @@ pub(crate) fn notate(syllable: &Syllable, rate: u32) -> Vec<Op> {
     ops
 }
 
-/// Whole samples, and an instruction for the fraction. Rounding up lets a sum that ends in a half round up.
-pub(crate) fn samples_in(ms: f64, rate: u32) -> (u32, Option<Op>) {
-    split((ms * f64::from(rate) / 1000.0 * SAMPLE as f64).ceil() as u64)
+/// In 2^-32 of a sample. Rounding up lets a sum that ends in a half round up.
+pub(crate) fn time_of(ms: f64, rate: u32) -> u64 {
+    (ms * f64::from(rate) / 1000.0 * SAMPLE as f64).ceil() as u64
 }
 
-fn split(time: u64) -> (u32, Option<Op>) {
+/// Whole samples, and an instruction for the fraction.
+pub(crate) fn split(time: u64) -> (u32, Option<Op>) {
     let fraction = time as u32;
     ((time / SAMPLE) as u32, (fraction > 0).then_some(Op::Carry { fraction }))
 }
 
 fn glides(syllable: &Syllable, rate: u32, ops: &mut Vec<Op>) {
-    let (whole, carry) = samples_in(syllable.length_ms(), rate);
+    let (whole, carry) = split(time_of(syllable.length_ms(), rate));
     let duty_curve = syllable.duty_curve();
     let (mut sample, mut anchor_due) = (0, 0);
     for op in Fit::new(syllable, rate).whole(whole) {
@@ -65,13 +66,14 @@ fn glides(syllable: &Syllable, rate: u32, ops: &mut Vec<Op>) {
 
 fn steps(syllable: &Syllable, rate: u32, ops: &mut Vec<Op>) {
     let (fit, duty_curve) = (Fit::of_level(syllable, rate), syllable.duty_curve());
-    let has_vibrato = syllable.modulation(Effect::Vibrato).is_some();
+    let is_bent =
+        syllable.modulation(Effect::Vibrato).is_some() || syllable.number(Param::RoughnessPercent) > 0.0;
     let (mut level, mut now, mut last_duty) = (fit.level_at(0), 0, None);
     for tread in syllable.treads() {
         let new_duty = duty_curve.as_ref().map(|percent| duty(percent(tread.u)));
         ops.extend(new_duty.filter(|_| new_duty != last_duty).map(|duty| Op::Pulse { duty, slope: 0 }));
         last_duty = new_duty;
-        if now == 0 || has_vibrato {
+        if now == 0 || is_bent {
             let increment = ((tread.hz / f64::from(rate) * TURN).round() as u32).min(i32::MAX as u32);
             ops.push(Op::Start { increment, level });
         }
@@ -80,15 +82,15 @@ fn steps(syllable: &Syllable, rate: u32, ops: &mut Vec<Op>) {
         let time = period * tread.periods as u64;
         let (first, (whole, carry)) = (((now + SAMPLE / 2) / SAMPLE) as u32, split(time));
         now += time;
-        if !has_vibrato && fit.holds(level, first..first + whole) {
+        if !is_bent && fit.holds(level, first..first + whole) {
             let mut left = tread.periods as u32;
             while let periods @ 1.. = left.min(u16::MAX.into()) {
                 ops.push(Op::Step { period, periods: periods as u16 });
                 left -= periods;
             }
         } else {
-            // Under a vibrato a step keeps its time and the phase runs on: its periods cannot be whole.
-            ops.extend((!has_vibrato).then_some(Op::Step { period, periods: 0 }));
+            // Under a vibrato or roughness a step keeps its time and the phase runs on: its periods cannot be whole.
+            ops.extend((!is_bent).then_some(Op::Step { period, periods: 0 }));
             level = fit.fade(level, first..first + whole, ops);
             ops.extend(carry);
         }

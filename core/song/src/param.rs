@@ -50,6 +50,16 @@ pub enum Param {
     TremoloHz,
     /// How far it swings each way, in percent of the mean loudness.
     TremoloPercent,
+    /// How far the pitch wanders at random, in percent of the syllable's lowest.
+    RoughnessPercent,
+    /// The strength of the harmonic at so many times the pitch, from 1 to 16.
+    Harmonic(u8),
+    /// How much higher a step's last time is than its first.
+    DriftPitchPercent,
+    /// How much faster.
+    DriftTempoPercent,
+    /// How much louder.
+    DriftLevelDb,
 }
 
 impl Param {
@@ -64,6 +74,23 @@ impl Param {
         Self::Periods,
         Self::DutyPercent,
         Self::StopDutyPercent,
+        Self::Harmonic(1),
+        Self::Harmonic(2),
+        Self::Harmonic(3),
+        Self::Harmonic(4),
+        Self::Harmonic(5),
+        Self::Harmonic(6),
+        Self::Harmonic(7),
+        Self::Harmonic(8),
+        Self::Harmonic(9),
+        Self::Harmonic(10),
+        Self::Harmonic(11),
+        Self::Harmonic(12),
+        Self::Harmonic(13),
+        Self::Harmonic(14),
+        Self::Harmonic(15),
+        Self::Harmonic(16),
+        Self::RoughnessPercent,
         Self::VibratoHz,
         Self::VibratoPercent,
         Self::TremoloHz,
@@ -74,14 +101,20 @@ impl Param {
         Self::RestMs,
         Self::Repeat,
         Self::PauseMs,
+        Self::DriftPitchPercent,
+        Self::DriftTempoPercent,
+        Self::DriftLevelDb,
     ];
+
+    /// Those from [`Self::RestMs`] on.
+    pub(crate) const OF_A_STEP: &[Self] = Self::ALL.split_at(Self::ALL.len() - 6).1;
 
     /// Its name in the song file.
     pub fn field(self) -> &'static str {
         self.rule().0
     }
 
-    /// `Hz`, `ms`, `%` or nothing.
+    /// `Hz`, `ms`, `%`, `dB` or nothing.
     pub fn unit(self) -> &'static str {
         self.rule().1
     }
@@ -135,6 +168,8 @@ impl Param {
             Self::LevelPercent | Self::AttackMs | Self::ReleaseMs => ".envelope",
             Self::VibratoHz | Self::VibratoPercent => ".vibrato",
             Self::TremoloHz | Self::TremoloPercent => ".tremolo",
+            Self::DriftPitchPercent | Self::DriftTempoPercent | Self::DriftLevelDb => ".drift",
+            Self::Harmonic(number) => return format!("{owner}.harmonics[{}]", number.saturating_sub(1)),
             _ => "",
         };
         format!("{owner}{group}.{}", self.field())
@@ -161,6 +196,11 @@ impl Param {
             Self::VibratoHz | Self::TremoloHz => ("rate_hz", "Hz", 0.1..=1000.0),
             Self::VibratoPercent => ("depth_percent", "%", 0.0..=90.0),
             Self::TremoloPercent => ("depth_percent", "%", 0.0..=100.0),
+            Self::RoughnessPercent => ("roughness_percent", "%", 0.0..=90.0),
+            Self::Harmonic(_) => ("harmonics", "%", 0.0..=100.0),
+            Self::DriftPitchPercent => ("pitch_percent", "%", -75.0..=300.0),
+            Self::DriftTempoPercent => ("tempo_percent", "%", -75.0..=300.0),
+            Self::DriftLevelDb => ("level_db", "dB", -40.0..=40.0),
         }
     }
 }

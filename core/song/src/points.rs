@@ -1,4 +1,4 @@
-//! The points of a drawn curve, and the smooth line through them.
+//! The points of a drawn curve, and the lines through them.
 
 use crate::amount::Amount;
 use crate::limits::MAX_POINTS;
@@ -31,6 +31,11 @@ impl From<Points> for Vec<[Number; 2]> {
 }
 
 impl Points {
+    /// From pairs of shares, from 0 to 1. Not yet checked.
+    pub(crate) fn of_shares(shares: impl Iterator<Item = [f64; 2]>) -> Self {
+        Self(shares.map(|pair| pair.map(|share| hundredths(100.0 * share))).collect())
+    }
+
     /// What is wrong with them, and the way out.
     pub(crate) fn fault(&self) -> Option<String> {
         let points = &*self.0;
@@ -40,7 +45,7 @@ impl Points {
         let is_outside = |pair: &[f64; 2]| !pair.iter().all(|percent| (0.0..=100.0).contains(percent));
         if let Some(index) = points.iter().position(is_outside) {
             return Some(format!(
-                "point {} is out of range. Each is [time, pitch], both in percent from 0 to 100",
+                "point {} is out of range. Each is a time and a height, both in percent from 0 to 100",
                 index + 1
             ));
         }
@@ -59,10 +64,22 @@ impl Points {
         self.0.iter().map(|[time, _]| time / 100.0)
     }
 
-    /// How far the pitch is from a to b at `u`, both from 0 to 1.
-    pub(crate) fn way_at(&self, u: f64) -> f64 {
+    /// The height of the straight lines at `u`, both from 0 to 1.
+    pub(crate) fn straight_at(&self, u: f64) -> f64 {
+        let (time, after) = self.around(u);
+        let ([t0, p0], [t1, p1]) = (self.0[after - 1], self.0[after]);
+        (p0 + (p1 - p0) * ((time - t0) / (t1 - t0))) / 100.0
+    }
+
+    /// `u` in percent, and the index of the point that ends its stretch.
+    fn around(&self, u: f64) -> (f64, usize) {
         let time = 100.0 * u.clamp(0.0, 1.0);
-        let after = self.0.partition_point(|point| point[0] <= time).min(self.0.len() - 1);
+        (time, self.0.partition_point(|point| point[0] <= time).clamp(1, self.0.len() - 1))
+    }
+
+    /// The height of the smooth line at `u`, both from 0 to 1.
+    pub(crate) fn smooth_at(&self, u: f64) -> f64 {
+        let (time, after) = self.around(u);
         let ([t0, p0], [t1, p1]) = (self.0[after - 1], self.0[after]);
         let (x, rise) = ((time - t0) / (t1 - t0), p1 - p0);
         let [leaving, arriving] = [after - 1, after].map(|index| self.slope(index) * (t1 - t0));
@@ -85,6 +102,11 @@ impl Syllable {
         self.points.iter().flat_map(Points::times).map(|u| (u, pitch(u))).collect()
     }
 
+    /// Whether straight lines join the points of its drawn curve.
+    pub fn is_straight(&self) -> bool {
+        self.straight
+    }
+
     /// Makes its curve a drawn one that is much the same.
     pub(crate) fn make_drawn(&mut self) -> Option<()> {
         if self.points.is_some() {
@@ -98,7 +120,6 @@ impl Syllable {
 
     /// Its start pitch becomes the lowest of `points` and its stop pitch the highest. Ranges move along.
     pub(crate) fn draw(&mut self, points: &[(f64, f64)]) -> Option<()> {
-        let hundredths = |value: f64| (100.0 * value).round() / 100.0;
         let tidy = |hz: f64| if hz < 100.0 { hundredths(hz) } else { hz.round() };
         let pitches = || points.iter().map(|&(_, hz)| hz);
         let (low, high) = (tidy(pitches().reduce(f64::min)?), tidy(pitches().reduce(f64::max)?));
@@ -114,11 +135,13 @@ impl Syllable {
             self.give(param, Some(centred_on(old, hz)));
         }
         self.set_curve(Curve::Drawn);
-        self.points = Some(Points(
-            points.iter().map(|&(u, hz)| [u, way(hz)].map(|share| hundredths(100.0 * share))).collect(),
-        ));
+        self.points = Some(Points::of_shares(points.iter().map(|&(u, hz)| [u, way(hz)])));
         Some(())
     }
+}
+
+pub(crate) fn hundredths(value: f64) -> f64 {
+    (100.0 * value).round() / 100.0
 }
 
 fn centred_on(amount: Amount, middle: f64) -> Amount {

@@ -73,9 +73,13 @@ impl Song {
         amount.range().map(|_| amount.ends())
     }
 
-    /// The highest pitch in any take, or 0 if it only rests.
+    /// The highest pitch or strong harmonic in any take, or 0 if it only rests.
     pub fn highest_hz(&self) -> f64 {
-        self.played().map(|(_, syllable)| syllable.swung_hz()[1]).fold(0.0, f64::max)
+        let highest = |(name, [_, drift]): (&str, [f64; 2])| {
+            Some(self.syllable(name)?)
+                .map(|syllable| syllable.swung_hz()[1] * drift * syllable.top_harmonic())
+        };
+        self.pitch_factors().into_iter().filter_map(highest).fold(0.0, f64::max)
     }
 
     pub(crate) fn amount(&self, place: &[usize], param: Param) -> Option<Amount> {

@@ -1,6 +1,8 @@
 use crate::Param;
 use crate::amount::Amount;
-use crate::object::Object;
+use crate::drift::Drift;
+use crate::envelope::is_default;
+use crate::object::{Object, object};
 use serde::{Deserialize, Serialize};
 
 /// One entry of a sequence: a part, played one or more times, each followed by a pause.
@@ -10,6 +12,7 @@ pub struct Step {
     pub(crate) part: Part,
     pub(crate) repeat: Amount,
     pub(crate) pause_ms: Amount,
+    pub(crate) drift: Drift,
     /// For a rest whose length is a range. Its part holds the middle.
     pub(crate) rest_range: Option<Amount>,
     /// In a take, the index of the song's step that this one comes from.
@@ -32,11 +35,18 @@ pub enum Part {
     Phrase(Vec<Step>),
     /// One of these steps, drawn anew each time.
     Choice(Vec<Step>),
+    /// All of these steps at once, each a voice, for as long as the longest lasts. A piezo plays the first.
+    Together(Vec<Step>),
+}
+
+/// The voices of a [`Part::Together`]. In a take, the passes of one step may have become several steps.
+pub(crate) fn voices(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    steps.chunk_by(|one, next| one.drawn_from.is_some() && one.drawn_from == next.drawn_from)
 }
 
 impl Step {
     pub(crate) fn new(part: Part, repeat: Amount, pause_ms: Amount) -> Self {
-        Self { part, repeat, pause_ms, rest_range: None, drawn_from: None }
+        Self { part, repeat, pause_ms, drift: Drift::default(), rest_range: None, drawn_from: None }
     }
 
     pub(crate) fn once(part: Part) -> Self {
@@ -69,6 +79,9 @@ impl Step {
             (Param::RestMs, &Part::Rest { ms }) => Some(self.rest_range.clone().unwrap_or(ms.into())),
             (Param::Repeat, _) => Some(self.repeat.clone()),
             (Param::PauseMs, _) => Some(self.pause_ms.clone()),
+            (Param::DriftPitchPercent, _) => self.drift.pitch_percent.clone().or(Some(0.0.into())),
+            (Param::DriftTempoPercent, _) => self.drift.tempo_percent.clone().or(Some(0.0.into())),
+            (Param::DriftLevelDb, _) => self.drift.level_db.clone().or(Some(0.0.into())),
             _ => None,
         }
     }
@@ -82,13 +95,23 @@ impl Step {
             }
             (Param::Repeat, _) => self.repeat = amount,
             (Param::PauseMs, _) => self.pause_ms = amount,
+            (Param::DriftPitchPercent, _) => self.drift.pitch_percent = amount.unless(0.0),
+            (Param::DriftTempoPercent, _) => self.drift.tempo_percent = amount.unless(0.0),
+            (Param::DriftLevelDb, _) => self.drift.level_db = amount.unless(0.0),
             _ => return None,
         }
         Some(())
     }
 
     pub(crate) fn has_range(&self) -> bool {
-        self.rest_range.is_some() || self.repeat.range().is_some() || self.pause_ms.range().is_some()
+        Param::OF_A_STEP
+            .iter()
+            .any(|&param| self.amount(param).is_some_and(|amount| amount.range().is_some()))
+    }
+
+    /// Whether it plays once, with no pause.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.repeat == 1.0.into() && self.pause_ms == 0.0.into()
     }
 
     pub(crate) fn syllable_name(&self) -> Option<&str> {
@@ -106,23 +129,23 @@ impl Step {
         self.children_mut().into_iter().flatten().for_each(|step| step.rename(new_name));
     }
 
-    /// The steps inside it: none unless it is a phrase or a choice.
-    pub(crate) fn children(&self) -> &[Step] {
+    /// The steps inside it: none for a syllable or a rest.
+    pub fn children(&self) -> &[Step] {
         match &self.part {
-            Part::Phrase(steps) | Part::Choice(steps) => steps,
+            Part::Phrase(steps) | Part::Choice(steps) | Part::Together(steps) => steps,
             _ => &[],
         }
     }
 
     pub(crate) fn children_mut(&mut self) -> Option<&mut Vec<Step>> {
         match &mut self.part {
-            Part::Phrase(steps) | Part::Choice(steps) => Some(steps),
+            Part::Phrase(steps) | Part::Choice(steps) | Part::Together(steps) => Some(steps),
             _ => None,
         }
     }
 }
 
-/// One entry of a sequence. It has exactly one of `play`, `rest_ms`, `phrase` and `one_of`.
+/// One entry of a sequence. It has exactly one of `play`, `rest_ms`, `phrase`, `one_of` and `together`.
 #[derive(Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Step"))]
 #[serde(deny_unknown_fields)]
@@ -139,6 +162,8 @@ pub(crate) struct Fields {
     /// Silence after each time, the last too. The default is 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pause_ms: Option<Amount>,
+    #[serde(default, deserialize_with = "object", skip_serializing_if = "is_default")]
+    drift: Drift,
     /// Steps to play in order.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, schemars(with = "Option<Vec<Fields>>", length(min = 1)))]
@@ -147,21 +172,30 @@ pub(crate) struct Fields {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, schemars(with = "Option<Vec<Fields>>", length(min = 1)))]
     one_of: Option<Vec<Step>>,
+    /// Steps to play at once, each a voice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(with = "Option<Vec<Fields>>", length(min = 1, max = birdsmith_synth::MAX_VOICES)))]
+    together: Option<Vec<Step>>,
 }
 
 impl TryFrom<Object<Fields>> for Step {
     type Error = &'static str;
 
     fn try_from(Object(fields): Object<Fields>) -> Result<Self, Self::Error> {
-        let step = match (fields.play, fields.rest_ms, fields.phrase, fields.one_of) {
-            (Some(name), None, None, None) => Self::once(Part::Syllable(name)),
-            (None, Some(ms), None, None) => Self::rest(ms),
-            (None, None, Some(steps), None) => Self::once(Part::Phrase(steps)),
-            (None, None, None, Some(steps)) => Self::once(Part::Choice(steps)),
-            _ => return Err("a step needs exactly one of `play`, `rest_ms`, `phrase` and `one_of`"),
+        let step = match (fields.play, fields.rest_ms, fields.phrase, fields.one_of, fields.together) {
+            (Some(name), None, None, None, None) => Self::once(Part::Syllable(name)),
+            (None, Some(ms), None, None, None) => Self::rest(ms),
+            (None, None, Some(steps), None, None) => Self::once(Part::Phrase(steps)),
+            (None, None, None, Some(steps), None) => Self::once(Part::Choice(steps)),
+            (None, None, None, None, Some(steps)) => Self::once(Part::Together(steps)),
+            _ => {
+                return Err(
+                    "a step needs exactly one of `play`, `rest_ms`, `phrase`, `one_of` and `together`",
+                );
+            }
         };
         let (repeat, pause_ms) = (fields.repeat.unwrap_or(1.0.into()), fields.pause_ms.unwrap_or(0.0.into()));
-        Ok(Self { repeat, pause_ms, ..step })
+        Ok(Self { repeat, pause_ms, drift: fields.drift, ..step })
     }
 }
 
@@ -171,6 +205,7 @@ impl From<Step> for Fields {
             rest_ms: step.amount(Param::RestMs),
             repeat: step.repeat.unless(1.0),
             pause_ms: step.pause_ms.unless(0.0),
+            drift: step.drift,
             ..Self::default()
         };
         match step.part {
@@ -178,6 +213,7 @@ impl From<Step> for Fields {
             Part::Rest { .. } => timing,
             Part::Phrase(steps) => Self { phrase: Some(steps), ..timing },
             Part::Choice(steps) => Self { one_of: Some(steps), ..timing },
+            Part::Together(steps) => Self { together: Some(steps), ..timing },
         }
     }
 }

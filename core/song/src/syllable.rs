@@ -34,6 +34,9 @@ pub struct Syllable {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, schemars(with = "Option<Vec<[crate::number::Number; 2]>>", length(min = 2, max = crate::limits::MAX_POINTS)))]
     pub(crate) points: Option<Points>,
+    /// For the `drawn` curve only: joins the points by straight lines.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) straight: bool,
     /// Makes it smooth: the pitch glides for this long.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) length_ms: Option<Amount>,
@@ -50,6 +53,13 @@ pub struct Syllable {
     /// The duty at its end. Left out, the duty is steady.
     #[serde(skip_serializing_if = "Option::is_none")]
     stop_duty_percent: Option<Amount>,
+    /// Makes it a sum of harmonics: the strength of each in percent, from the pitch itself up.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, schemars(length(max = birdsmith_synth::MAX_HARMONICS)))]
+    pub(crate) harmonics: Vec<Amount>,
+    /// Makes it harsh: the pitch wanders at random by up to this share of its lowest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    roughness_percent: Option<Amount>,
     #[serde(default, deserialize_with = "optional_object", skip_serializing_if = "Option::is_none")]
     vibrato: Option<Modulation>,
     #[serde(default, deserialize_with = "optional_object", skip_serializing_if = "Option::is_none")]
@@ -68,11 +78,14 @@ impl Syllable {
             exponent: None,
             pi_multiple: None,
             points: None,
+            straight: false,
             length_ms: None,
             steps: None,
             periods: None,
             duty_percent: None,
             stop_duty_percent: None,
+            harmonics: Vec::new(),
+            roughness_percent: None,
             vibrato: None,
             tremolo: None,
             envelope: Envelope::default(),
@@ -141,16 +154,17 @@ impl Syllable {
 
     pub(crate) fn pitch_curve(&self) -> impl Fn(f64) -> f64 + use<> {
         let (curve, a, b) = (self.curve, self.number(Param::StartHz), self.number(Param::StopHz));
-        let (n, points) = (self.shape(), self.points.clone());
-        move |u| {
-            points.as_ref().map_or_else(|| curve.pitch(a, b, n, u), |points| a + (b - a) * points.way_at(u))
+        let (n, points, straight) = (self.shape(), self.points.clone(), self.straight);
+        move |u| match &points {
+            Some(points) => a + (b - a) * if straight { points.straight_at(u) } else { points.smooth_at(u) },
+            None => curve.pitch(a, b, n, u),
         }
     }
 
     pub(crate) fn loudness_curve(&self) -> Loudness {
         let [level, attack, release] =
             [Param::LevelPercent, Param::AttackMs, Param::ReleaseMs].map(|param| self.number(param));
-        Loudness::new(self.ramp(), level, attack, release, self.length_ms())
+        Loudness::new(&self.envelope, level, attack, release, self.length_ms())
     }
 
     /// Its duty in percent at `u`. `None` for a sine.
@@ -199,7 +213,9 @@ impl Syllable {
             Param::LevelPercent => self.envelope.level_percent.as_ref(),
             Param::AttackMs => self.envelope.attack_ms.as_ref(),
             Param::ReleaseMs => self.envelope.release_ms.as_ref(),
-            Param::RestMs | Param::Repeat | Param::PauseMs => None,
+            Param::RoughnessPercent => self.roughness_percent.as_ref(),
+            Param::Harmonic(number) => self.harmonics.get(usize::from(number).checked_sub(1)?),
+            _ => None,
         }
     }
 
@@ -222,7 +238,11 @@ impl Syllable {
             Param::LevelPercent => self.envelope.level_percent = amount,
             Param::AttackMs => self.envelope.attack_ms = amount,
             Param::ReleaseMs => self.envelope.release_ms = amount,
-            Param::RestMs | Param::Repeat | Param::PauseMs => return None,
+            Param::RoughnessPercent => self.roughness_percent = amount,
+            Param::Harmonic(number) => {
+                *self.harmonics.get_mut(usize::from(number).checked_sub(1)?)? = amount?
+            }
+            _ => return None,
         }
         Some(())
     }
@@ -234,7 +254,10 @@ impl Syllable {
             Param::StopDutyPercent => self.duty_percent.clone()?,
             Param::Steps if self.is_stepped() => self.default_steps().into(),
             Param::LevelPercent => DEFAULT_LEVEL_PERCENT.into(),
-            Param::AttackMs | Param::ReleaseMs => if self.is_pulse() { 0.0 } else { SINE_FADE_MS }.into(),
+            Param::AttackMs | Param::ReleaseMs if !self.is_pulse() && self.envelope.points.is_none() => {
+                SINE_FADE_MS.into()
+            }
+            Param::AttackMs | Param::ReleaseMs | Param::RoughnessPercent => 0.0.into(),
             _ => self.curve.shape_param().filter(|&(own, _)| own == param)?.1.into(),
         })
     }
@@ -260,6 +283,7 @@ impl Syllable {
 
     pub(crate) fn set_curve(&mut self, curve: Curve) {
         (self.curve, self.points) = (curve, None);
+        self.straight &= curve == Curve::Drawn;
         for param in [Param::Exponent, Param::PiMultiple] {
             if self.default_for(param).is_none() {
                 self.give(param, None);

@@ -1,6 +1,7 @@
-//! One singing of a song: every range drawn, and every choice made.
+//! One singing of a song: every range drawn, every choice made, and every drift written out.
 
 use crate::amount::Amount;
+use crate::drift::{SHORTEST_MS, Scale};
 use crate::{Appearance, Param, Part, Song, Step};
 use indexmap::IndexMap;
 use rand_xoshiro::SplitMix64;
@@ -23,6 +24,7 @@ impl Take {
     }
 
     /// The first `most` syllables and rests in the order that they sound, with repeats written out.
+    /// Voices that sound together come one after the other.
     pub fn appearances(&self, most: usize) -> Vec<Appearance<'_>> {
         self.0.appearances(most)
     }
@@ -117,18 +119,19 @@ impl<'a> Drawing<'a> {
     }
 
     fn finish(mut self) -> Song {
-        self.take.sequence = self.steps(self.song.sequence.iter().enumerate());
+        self.take.sequence = self.steps(self.song.sequence.iter().enumerate(), Scale::NONE);
         self.take
     }
 
-    fn steps(&mut self, steps: impl Iterator<Item = (usize, &'a Step)>) -> Vec<Step> {
+    /// `outer` is the drift of the steps around them.
+    fn steps(&mut self, steps: impl Iterator<Item = (usize, &'a Step)>, outer: Scale) -> Vec<Step> {
         let mut drawn = Vec::new();
-        steps.for_each(|(index, step)| self.step(index, step, &mut drawn));
-        drawn.retain(|step| !matches!(&step.part, Part::Phrase(steps) if steps.is_empty()));
+        steps.for_each(|(index, step)| self.step(index, step, outer, &mut drawn));
+        drawn.retain(|step| !is_empty(&step.part));
         drawn
     }
 
-    fn step(&mut self, index: usize, step: &'a Step, drawn: &mut Vec<Step>) {
+    fn step(&mut self, index: usize, step: &'a Step, outer: Scale, drawn: &mut Vec<Step>) {
         let syllable = step.syllable_name().and_then(|name| self.song.syllables.get_full(name));
         let reached = self.reached.entry(std::ptr::from_ref(step)).or_default();
         let (nth, reach) = std::mem::replace(reached, (reached.0, reached.1 + 1));
@@ -140,36 +143,47 @@ impl<'a> Drawing<'a> {
         };
 
         let repeat = draw(Param::Repeat, &step.repeat).max(self.fewest_repeats);
-        let (passes, repeat) =
-            if repeat == 0.0 || self.song.passes_differ(step) { (repeat as u64, 1.0) } else { (1, repeat) };
+        let is_written_out = repeat == 0.0 || step.drifts() || self.song.passes_differ(step);
+        let (passes, repeat) = if is_written_out { (repeat as u64, 1.0) } else { (1, repeat) };
         let pause_ms = draw(Param::PauseMs, &step.pause_ms);
         for pass in 0..passes {
+            let scale = outer * step.drift.scale(pass as f64, passes as f64, draw);
+            let children = step.children().iter().enumerate();
             let part = match (&step.part, syllable, step.amount(Param::RestMs)) {
                 (_, Some((number, _, syllable)), _) => {
-                    let name = if syllable.varies() {
-                        format!("{number}.{nth}.{reach}")
-                    } else {
-                        number.to_string()
+                    let name = match syllable.varies() || scale != Scale::NONE {
+                        true => format!("{number}.{nth}.{reach}.{pass}"),
+                        false => number.to_string(),
                     };
-                    self.take.syllables.entry(name.clone()).or_insert_with(|| syllable.fixed(draw));
+                    self.take
+                        .syllables
+                        .entry(name.clone())
+                        .or_insert_with(|| syllable.fixed(draw).scaled(scale));
                     Part::Syllable(name)
                 }
-                (_, _, Some(ms)) => Part::Rest { ms: draw(Param::RestMs, &ms) },
+                (_, _, Some(ms)) => {
+                    Part::Rest { ms: (draw(Param::RestMs, &ms) * scale.time).max(SHORTEST_MS) }
+                }
                 (Part::Choice(steps), ..) => {
                     let chosen = (own.of(pass).lot() * steps.len() as f64) as usize;
-                    Part::Phrase(self.steps(steps.iter().enumerate().skip(chosen).take(1)))
+                    Part::Phrase(self.steps(children.skip(chosen).take(1), scale))
                 }
-                _ => Part::Phrase(self.steps(step.children().iter().enumerate())),
+                (Part::Together(_), ..) => Part::Together(self.steps(children, scale)),
+                _ => Part::Phrase(self.steps(children, scale)),
             };
 
-            let step = match part {
-                // Its pause still counts.
-                Part::Phrase(steps) if steps.is_empty() && pause_ms >= 1.0 => {
-                    Step::new(Part::Rest { ms: pause_ms }, repeat.into(), 0.0.into())
-                }
-                part => Step::new(part, repeat.into(), pause_ms.into()),
+            let pause_ms = pause_ms * scale.time;
+            // Its pause still counts.
+            let step = match is_empty(&part) && pause_ms >= SHORTEST_MS {
+                true => Step::new(Part::Rest { ms: pause_ms }, repeat.into(), 0.0.into()),
+                false => Step::new(part, repeat.into(), pause_ms.into()),
             };
             drawn.push(Step { drawn_from: Some(index), ..step });
         }
     }
+}
+
+/// Whether all of its steps have been drawn 0 times.
+fn is_empty(part: &Part) -> bool {
+    matches!(part, Part::Phrase(steps) | Part::Together(steps) if steps.is_empty())
 }

@@ -1,6 +1,8 @@
 //! When each step of a song sounds. Outside a take, a range counts as its middle and a choice as its
 //! first step.
 
+use crate::amount::Amount;
+use crate::step::voices;
 use crate::{Param, Part, Song, Step, Syllable};
 use std::ops::Range;
 
@@ -14,6 +16,28 @@ pub struct Appearance<'a> {
     pub ms: Range<f64>,
     /// `None` for a rest.
     pub syllable: Option<&'a Syllable>,
+    /// Counted from 0, which is the one that a piezo plays.
+    pub voice: usize,
+}
+
+/// Writes a song's repeats out.
+struct Unrolling<'a> {
+    song: &'a Song,
+    most: usize,
+    found: Vec<Appearance<'a>>,
+}
+
+/// Where a run of steps stands.
+#[derive(Clone, Copy)]
+struct Cursor {
+    ms: f64,
+    voice: usize,
+    /// What drifts multiply time by.
+    stretch: f64,
+}
+
+fn middle(_: Param, amount: &Amount) -> f64 {
+    amount.middle(false)
 }
 
 impl Song {
@@ -24,19 +48,26 @@ impl Song {
 
     /// When the step at `place` first begins.
     pub fn start_ms(&self, place: &[usize]) -> Option<f64> {
-        self.start_in(&self.sequence, place)
+        self.start_in(&self.sequence, 0, place).or_else(|| self.end_of(&self.sequence, place))
     }
 
     /// The first `most` syllables and rests in the order that they sound, with repeats written out.
+    /// Voices that sound together come one after the other.
     pub fn appearances(&self, most: usize) -> Vec<Appearance<'_>> {
-        let mut found = Vec::new();
-        self.unroll(&self.sequence, &[], &mut 0.0, most, &mut found);
-        found
+        let mut unrolling = Unrolling { song: self, most, found: Vec::new() };
+        unrolling.steps(&self.sequence, 0, &[], Cursor { ms: 0.0, voice: 0, stretch: 1.0 });
+        unrolling.found
     }
 
     /// A song of only some neighbouring steps: those `indices` of the phrase at `parent` that exist.
     /// `gap_ms` of silence follows them, as far as the limit on a song's length allows.
+    /// Voices have no neighbours in time, so for several of them it is their whole step.
     pub fn excerpt(&self, parent: &[usize], indices: Range<usize>, gap_ms: f64) -> Option<Self> {
+        if let (Some(Part::Together(_)), [outer @ .., index], 2..) =
+            (self.step(parent).map(Step::part), parent, indices.len())
+        {
+            return self.excerpt(outer, *index..index + 1, gap_ms);
+        }
         let steps = self.steps_in(parent)?;
         let sequence = steps.get(indices.start..indices.end.min(steps.len()))?.to_vec();
         let steps_before = self.count_steps_before(steps.get(indices.start)?);
@@ -51,28 +82,37 @@ impl Song {
 
     fn steps_ms(&self, steps: &[Step]) -> f64 {
         let step_ms = |step: &Step| {
-            (self.part_ms(&step.part) + step.number(Param::PauseMs)) * step.number(Param::Repeat)
+            let passes = step.drift.total_time(step.number(Param::Repeat), middle);
+            (self.part_ms(&step.part) + step.number(Param::PauseMs)) * passes
         };
         steps.iter().map(step_ms).sum()
     }
 
-    fn start_in(&self, steps: &[Step], place: &[usize]) -> Option<f64> {
+    /// `first` is the index of the first of `steps` among its siblings.
+    fn start_in(&self, steps: &[Step], first: usize, place: &[usize]) -> Option<f64> {
         let Some((&wanted, inside)) = place.split_first() else { return Some(0.0) };
         let within = |(index, step): (usize, &Step)| {
-            let ms = (step.drawn_from.unwrap_or(index) == wanted).then(|| match (&step.part, inside) {
-                (Part::Choice(steps), [chosen, inside @ ..]) => {
-                    self.start_in(steps.get(*chosen)?.children(), inside)
-                }
-                _ => self.start_in(step.children(), inside),
-            });
+            let ms =
+                (step.drawn_from.unwrap_or(first + index) == wanted).then(|| match (&step.part, inside) {
+                    (Part::Choice(steps), [chosen, ..]) => {
+                        self.start_in(steps.get(*chosen..=*chosen)?, *chosen, inside)
+                    }
+                    (Part::Together(steps), [_, ..]) => voices(steps)
+                        .enumerate()
+                        .find_map(|(index, voice)| self.start_in(voice, index, inside)),
+                    _ => self
+                        .start_in(step.children(), 0, inside)
+                        .or_else(|| self.end_of(step.children(), inside)),
+                });
             Some(ms?? + self.steps_ms(&steps[..index]))
         };
-        // In a song, though not in a take, the place after the last step begins where that ends.
-        let just_past_the_end = || {
-            (inside.is_empty() && wanted == steps.len() && steps.iter().all(|step| step.drawn_from.is_none()))
-                .then(|| self.steps_ms(steps))
-        };
-        steps.iter().enumerate().find_map(within).or_else(just_past_the_end)
+        steps.iter().enumerate().find_map(within)
+    }
+
+    /// In a song, though not in a take, the place after the last step begins where that ends.
+    fn end_of(&self, steps: &[Step], place: &[usize]) -> Option<f64> {
+        (place == [steps.len()] && steps.iter().all(|step| step.drawn_from.is_none()))
+            .then(|| self.steps_ms(steps))
     }
 
     fn part_ms(&self, part: &Part) -> f64 {
@@ -81,34 +121,48 @@ impl Song {
             Part::Rest { ms } => *ms,
             Part::Phrase(steps) => self.steps_ms(steps),
             Part::Choice(steps) => self.steps_ms(&steps[..1]),
+            Part::Together(steps) => voices(steps).map(|voice| self.steps_ms(voice)).fold(0.0, f64::max),
         }
     }
+}
 
-    fn unroll<'a>(
-        &'a self,
-        steps: &[Step],
-        parent: &[usize],
-        now_ms: &mut f64,
-        most: usize,
-        found: &mut Vec<Appearance<'a>>,
-    ) {
-        for (index, step) in steps.iter().enumerate() {
+impl Unrolling<'_> {
+    /// Returns where they end. `first` is the index of the first of `steps` among its siblings.
+    fn steps(&mut self, steps: &[Step], first: usize, parent: &[usize], mut at: Cursor) -> f64 {
+        for (index, step) in (first..).zip(steps) {
             let place = [parent, &[step.drawn_from.unwrap_or(index)]].concat();
-            for _ in 0..step.number(Param::Repeat) as u16 {
-                if found.len() >= most {
-                    return;
+            let passes = step.number(Param::Repeat);
+            for pass in 0..passes as u16 {
+                if self.found.len() >= self.most {
+                    return at.ms;
                 }
-                if let Part::Phrase(steps) = &step.part {
-                    self.unroll(steps, &place, now_ms, most, found);
-                } else if let Part::Choice(steps) = &step.part {
-                    self.unroll(&steps[..1], &place, now_ms, most, found);
-                } else {
-                    let ms = *now_ms..*now_ms + self.part_ms(&step.part);
-                    *now_ms = ms.end;
-                    let syllable = step.syllable_name().and_then(|name| self.syllable(name));
-                    found.push(Appearance { place: place.clone(), ms, syllable });
-                }
-                *now_ms += step.number(Param::PauseMs);
+                let stretch = at.stretch * step.drift.scale(pass.into(), passes, middle).time;
+                at.ms =
+                    self.part(step, &place, Cursor { stretch, ..at }) + stretch * step.number(Param::PauseMs);
+            }
+        }
+        at.ms
+    }
+
+    fn part(&mut self, step: &Step, place: &[usize], mut at: Cursor) -> f64 {
+        match &step.part {
+            Part::Phrase(steps) => self.steps(steps, 0, place, at),
+            Part::Choice(steps) => self.steps(&steps[..1], 0, place, at),
+            Part::Together(steps) => voices(steps).enumerate().fold(at.ms, |end, (index, voice)| {
+                let end = end.max(self.steps(voice, index, place, at));
+                at.voice += voice.iter().map(Step::width).max().unwrap_or(1);
+                end
+            }),
+            part => {
+                let end = at.ms + at.stretch * self.song.part_ms(part);
+                let syllable = step.syllable_name().and_then(|name| self.song.syllable(name));
+                self.found.push(Appearance {
+                    place: place.to_vec(),
+                    ms: at.ms..end,
+                    syllable,
+                    voice: at.voice,
+                });
+                end
             }
         }
     }

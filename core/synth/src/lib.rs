@@ -23,6 +23,9 @@
 
 mod deck;
 mod duty;
+mod ensemble;
+mod harmonics;
+mod jitter;
 mod op;
 mod oscillator;
 mod pin;
@@ -31,13 +34,17 @@ mod pulse;
 mod reader;
 mod score;
 mod sine;
+mod voice;
 mod wheel;
 mod wobble;
 
 pub use deck::Deck;
-pub use op::{Op, SAMPLE};
+pub use ensemble::{FULL_GAIN, MAX_VOICES, write_voices};
+pub use harmonics::MAX_HARMONICS;
+pub use jitter::Jitter;
+pub use op::{Op, SAMPLE, short_increment};
 pub use oscillator::{FULL_LEVEL, glide_slope};
 pub use pin::{PinPlayer, PinState, Pulse, Span};
 pub use player::Player;
-pub use score::{Score, ScoreError, score_header};
+pub use score::{MAX_OSCILLATORS, Score, ScoreError, score_header};
 pub use wobble::{FULL_DEPTH, Wobble};

@@ -1,6 +1,6 @@
 //! The instructions of a score, and their bytes: an opcode, then little-endian fields.
 
-use crate::{FULL_DEPTH, FULL_LEVEL, Wobble};
+use crate::{FULL_DEPTH, FULL_LEVEL, Jitter, MAX_HARMONICS, Wobble};
 use core::ops::Range;
 
 /// Exact times are counted in 2^-32 of a sample.
@@ -22,6 +22,16 @@ const WITH_LEVEL: u8 = 0x02;
 const PULSE: u8 = 0x0c;
 const VIBRATO: u8 = 0x0d;
 const TREMOLO: u8 = 0x0e;
+const HARMONIC: u8 = 0x0f;
+const JITTER: u8 = 0x10;
+
+/// The opcode's low six bits are the top of the glide's length.
+const SHORT_GLIDE: u8 = 0x80;
+const LAST_SHORT_GLIDE: u8 = 0xbf;
+
+/// A short increment is 13 bits, shifted left by this and by its own top 3 bits.
+const LEAST_SHIFT: u32 = 11;
+const MANTISSA_BITS: u32 = 13;
 
 /// One instruction of a score.
 ///
@@ -54,8 +64,34 @@ pub enum Op {
     Vibrato(Wobble),
     /// From here on, the level is multiplied by 1 - depth × (1 - wave) / 2.
     Tremolo(Wobble),
-    /// Ends a pulse, a vibrato and a tremolo. The phase runs on.
+    /// Ends a pulse, harmonics, a vibrato, a tremolo and a jitter. The phase runs on.
     Plain,
+    /// Changes the sine to a sum of harmonics, and gives the one at `number` times the pitch `share` / 2^15
+    /// of the level. The sum must never pass the level.
+    Harmonic { number: u8, share: u16 },
+    /// From here on, the pitch wanders at random.
+    Jitter(Jitter),
+}
+
+/// An increment near `increment` to which a glide takes 6 bytes instead of 9. It is within 0.22 cents,
+/// from 1/512 of the rate up. A lower one stays as it is.
+pub fn short_increment(increment: u32) -> u32 {
+    let Some(shift) = increment.checked_ilog2().and_then(|top| top.checked_sub(MANTISSA_BITS - 1)) else {
+        return increment;
+    };
+    let rounded = increment.saturating_add((1 << shift) / 2) >> shift << shift;
+    if shorten(rounded).is_some() { rounded } else { increment }
+}
+
+fn shorten(increment: u32) -> Option<u16> {
+    let exponent = increment.checked_ilog2()?.checked_sub(LEAST_SHIFT + MANTISSA_BITS - 1)?;
+    let short = u16::try_from(exponent << MANTISSA_BITS | increment >> (LEAST_SHIFT + exponent)).ok()?;
+    (lengthen(short) == increment).then_some(short)
+}
+
+fn lengthen(short: u16) -> u32 {
+    let short = u32::from(short);
+    (short & ((1 << MANTISSA_BITS) - 1)) << (LEAST_SHIFT + (short >> MANTISSA_BITS))
 }
 
 impl Op {
@@ -69,6 +105,13 @@ impl Op {
             Self::Start { increment, level } => {
                 score.extend([START]);
                 score.extend(increment.to_le_bytes());
+                score.extend(level.to_le_bytes());
+            }
+            Self::Glide { samples: samples @ ..0x4000, increment: Some(increment), level: Some(level) }
+                if let Some(short) = shorten(increment) =>
+            {
+                score.extend([SHORT_GLIDE | (samples >> 8) as u8, samples as u8]);
+                score.extend(short.to_le_bytes());
                 score.extend(level.to_le_bytes());
             }
             Self::Glide { samples, increment, level } => {
@@ -104,11 +147,16 @@ impl Op {
                 score.extend(wobble.depth.to_le_bytes());
             }
             Self::Plain => score.extend([PLAIN]),
+            Self::Harmonic { number: byte, share: word }
+            | Self::Jitter(Jitter { stretch_bits: byte, swing: word }) => {
+                score.extend([if matches!(self, Self::Jitter(_)) { JITTER } else { HARMONIC }, byte]);
+                score.extend(word.to_le_bytes());
+            }
         }
     }
 
     /// How long it takes by itself, in 2^-32 of a sample.
-    pub(crate) fn time(self) -> u64 {
+    pub fn time(self) -> u64 {
         match self {
             Self::Rest { samples } => u64::from(samples) * SAMPLE,
             Self::Glide { samples, .. } => u64::from(samples) * SAMPLE,
@@ -139,6 +187,28 @@ impl Op {
             VIBRATO => Self::Vibrato(take_wobble(bytes)?),
             TREMOLO => Self::Tremolo(take_wobble(bytes)?),
             PLAIN => Self::Plain,
+            HARMONIC => Self::Harmonic {
+                number: take(bytes)
+                    .map(u8::from_le_bytes)
+                    .filter(|&number| (1..=MAX_HARMONICS).contains(&number.into()))?,
+                share: take_level(bytes)?,
+            },
+            JITTER => {
+                let [stretch_bits, low, high] = take(bytes)?;
+                Self::Jitter(
+                    Some(Jitter { stretch_bits, swing: u16::from_le_bytes([low, high]) })
+                        .filter(Jitter::is_valid)?,
+                )
+            }
+            SHORT_GLIDE..=LAST_SHORT_GLIDE => {
+                let [length, low, high] = take(bytes)?;
+                Self::Glide {
+                    samples: Some(u16::from_be_bytes([opcode - SHORT_GLIDE, length]))
+                        .filter(|&samples| samples > 0)?,
+                    increment: Some(lengthen(u16::from_le_bytes([low, high]))),
+                    level: Some(take_level(bytes)?),
+                }
+            }
             _ if opcode & !(WITH_INCREMENT | WITH_LEVEL) == GLIDE => Self::Glide {
                 samples: take_count(bytes)?,
                 increment: match opcode & WITH_INCREMENT {

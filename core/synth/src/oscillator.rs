@@ -1,7 +1,9 @@
-//! One sine or pulse whose pitch and loudness move in straight lines.
+//! One sine, sum of harmonics or pulse whose pitch and loudness move in straight lines.
 
 use crate::Op;
 use crate::duty::duty_for;
+use crate::harmonics::Harmonics;
+use crate::jitter::Jittering;
 use crate::pulse::{Period, pulse};
 use crate::sine::sine;
 use crate::wobble::Wobbling;
@@ -51,6 +53,8 @@ struct Colour {
     duty: Option<Ramp>,
     vibrato: Wobbling,
     tremolo: Wobbling,
+    jitter: Jittering,
+    harmonics: Harmonics,
 }
 
 /// The default is silent, at phase 0.
@@ -86,6 +90,8 @@ impl Oscillator {
             Op::Pulse { duty, slope } => self.colour.duty = Some(Ramp { slope, ..Ramp::flat(duty) }),
             Op::Vibrato(wobble) => self.colour.vibrato = Wobbling::new(wobble),
             Op::Tremolo(wobble) => self.colour.tremolo = Wobbling::new(wobble),
+            Op::Harmonic { number, share } => self.colour.harmonics.set(number, share),
+            Op::Jitter(jitter) => self.colour.jitter = Jittering::new(jitter),
             Op::Plain => self.colour = Colour::default(),
             Op::Repeat { .. } | Op::Again => {}
         }
@@ -106,23 +112,48 @@ impl Oscillator {
     }
 
     pub(crate) fn render(&mut self, out: &mut [i16], as_pin: bool) {
-        let Colour { duty, vibrato, tremolo } = &self.colour;
+        let Colour { duty, vibrato, tremolo, jitter, .. } = &self.colour;
         if self.is_silent() {
             out.fill(0);
             self.skip(out.len() as u32);
         } else if as_pin || duty.is_some() || vibrato.is_on() || tremolo.is_on() {
             self.render_coloured(out, as_pin);
+        } else if jitter.is_on() {
+            self.render_rough(out);
         } else {
-            self.render_sine(out);
+            self.render_straight(out);
+        }
+    }
+
+    /// A jitter is straight lines too, so it only tilts the glide for a while.
+    fn render_rough(&mut self, mut out: &mut [i16]) {
+        while !out.is_empty() {
+            let (stretch, mut glide) = (self.colour.jitter.stretch(), self.increment);
+            let (now, later) = out.split_at_mut(stretch.samples.min(out.len()));
+            self.increment.value = glide.value.wrapping_add_signed(stretch.offset);
+            self.increment.slope = glide.slope.wrapping_add(stretch.slope);
+            self.render_straight(now);
+            glide.advance(now.len() as u32);
+            self.colour.jitter.advance(now.len() as u32);
+            (self.increment, out) = (glide, later);
+        }
+    }
+
+    fn render_straight(&mut self, out: &mut [i16]) {
+        if self.colour.harmonics.is_on() {
+            let harmonics = self.colour.harmonics;
+            self.render_wave(out, |phase| harmonics.wave(phase));
+        } else {
+            self.render_wave(out, sine);
         }
     }
 
     /// Kept apart, so that the hot loop has all the registers.
     #[inline(never)]
-    fn render_sine(&mut self, out: &mut [i16]) {
+    fn render_wave(&mut self, out: &mut [i16], wave: impl Fn(u32) -> i32) {
         let Self { mut phase, mut increment, mut level, .. } = *self;
         for sample in out {
-            *sample = scaled_sine(phase, level.value >> LEVEL_FRACTION_BITS);
+            *sample = scaled(wave(phase), level.value >> LEVEL_FRACTION_BITS);
             phase = phase.wrapping_add(increment.value);
             increment.advance(1);
             level.advance(1);
@@ -139,7 +170,10 @@ impl Oscillator {
                 false => (self.colour.duty.map(|duty| duty.value), self.level()),
             };
             *sample = match duty {
-                None => scaled_sine(self.phase, level),
+                None if self.colour.harmonics.is_on() => {
+                    scaled(self.colour.harmonics.wave(self.phase), level)
+                }
+                None => scaled(sine(self.phase), level),
                 Some(duty) => {
                     if known.0 != increment {
                         known = (increment, Period::of(increment));
@@ -152,9 +186,9 @@ impl Oscillator {
         }
     }
 
-    /// Leaves the same state as rendering `samples`: in constant time, unless there is a vibrato.
+    /// Leaves the same state as rendering `samples`: in constant time, unless there is a vibrato or a jitter.
     pub(crate) fn skip(&mut self, samples: u32) {
-        if !self.colour.vibrato.is_on() {
+        if !self.colour.vibrato.is_on() && !self.colour.jitter.is_on() {
             return self.leap(samples);
         }
         for _ in 0..samples {
@@ -163,7 +197,7 @@ impl Oscillator {
         }
     }
 
-    /// As `skip`, always in constant time. The phase misses what a vibrato would have added.
+    /// As `skip`, always in constant time. The phase misses what those would have added.
     pub(crate) fn leap(&mut self, samples: u32) {
         // 0 + 1 + ... + (samples - 1), halving the even factor first so that wrapping loses nothing.
         let slopes = (samples / 2).wrapping_mul(samples.wrapping_sub(1) | 1);
@@ -181,13 +215,14 @@ impl Oscillator {
         self.level.advance(samples);
         self.colour.vibrato.advance(samples);
         self.colour.tremolo.advance(samples);
+        self.colour.jitter.advance(samples);
         if let Some(duty) = &mut self.colour.duty {
             duty.advance(samples);
         }
     }
 
     pub(crate) fn increment(&self) -> u32 {
-        self.colour.vibrato.bend(self.increment.value)
+        self.colour.jitter.shake(self.colour.vibrato.bend(self.increment.value))
     }
 
     /// The duty that a pin has now. `None` while the gate is shut.
@@ -203,14 +238,14 @@ impl Oscillator {
         self.colour.tremolo.dip(self.level.value >> LEVEL_FRACTION_BITS)
     }
 
-    fn is_silent(&self) -> bool {
+    pub(crate) fn is_silent(&self) -> bool {
         self.level.value == 0 && self.level.slope == 0
     }
 }
 
 #[inline(always)]
-fn scaled_sine(phase: u32, level: u32) -> i16 {
-    ((sine(phase) * level as i32 + 0x8000) >> 16) as i16
+fn scaled(wave: i32, level: u32) -> i16 {
+    ((wave * level as i32 + 0x8000) >> 16) as i16
 }
 
 fn widen(level: u16) -> u32 {

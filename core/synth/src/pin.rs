@@ -1,5 +1,6 @@
 //! A score as the highs and lows of one pin, for a piezo.
 
+use crate::ensemble::Ensemble;
 use crate::oscillator::Oscillator;
 use crate::reader::Reader;
 use crate::wheel::Wheel;
@@ -42,7 +43,7 @@ pub struct Pulse {
     pub low: u64,
 }
 
-/// Plays a score on a pin, a [`Span`] at a time, each in bounded time however low the pitch.
+/// Plays a score's leading voice on a pin, a [`Span`] at a time, each in bounded time however low the pitch.
 ///
 /// Edges fall between samples, and no time is lost or gained. A pulse keeps its duty, and its level
 /// is a gate. A sine's level becomes the duty.
@@ -70,8 +71,8 @@ impl<B: AsRef<[u8]>> PinPlayer<B> {
     /// A player at the start of `score`.
     pub fn new(score: Score<B>) -> Self {
         Self {
+            reader: Reader::new(Ensemble::read(score.bytes()).unwrap_or_default().voice(0)),
             score,
-            reader: Reader::new(),
             oscillator: Oscillator::default(),
             wheel: None,
             is_fresh: false,

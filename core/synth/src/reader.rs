@@ -1,45 +1,43 @@
-//! Reads a score's instructions in the order that they sound.
+//! Reads a voice's instructions in the order that they sound.
 
 use crate::Op;
-use crate::score::{HEADER_BYTES, MAX_DEPTH};
+use crate::score::MAX_DEPTH;
+use core::ops::Range;
 
-#[derive(Clone, Copy, Debug, Default)]
-struct OpenRepeat {
-    body: usize,
-    passes_left: u16,
-}
-
-/// A place in a score. It follows repeats itself, so it never returns one.
-#[derive(Clone, Debug)]
+/// A place in a voice. It follows repeats itself, so it never returns one.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Reader {
-    next_op: usize,
-    repeats: [OpenRepeat; MAX_DEPTH],
-    depth: usize,
+    unread: Range<u32>,
+    /// Of each open repeat. Two arrays need no padding, and a board holds dozens of readers.
+    bodies: [u32; MAX_DEPTH],
+    passes_left: [u16; MAX_DEPTH],
+    depth: u8,
 }
 
 impl Reader {
-    pub(crate) fn new() -> Self {
-        Self { next_op: HEADER_BYTES, repeats: [OpenRepeat::default(); MAX_DEPTH], depth: 0 }
+    pub(crate) fn new(voice: Range<u32>) -> Self {
+        Self { unread: voice, ..Self::default() }
     }
 
-    /// `None` at the end of the score.
+    /// `None` at the end of the voice.
     pub(crate) fn next(&mut self, score: &[u8]) -> Option<Op> {
         loop {
-            let mut rest = score.get(self.next_op..)?;
+            let mut rest = score.get(self.unread.start as usize..self.unread.end as usize)?;
             let op = Op::read(&mut rest)?;
-            self.next_op = score.len() - rest.len();
+            self.unread.start = self.unread.end - rest.len() as u32;
+            let depth = usize::from(self.depth);
             match op {
                 Op::Repeat { times } => {
-                    *self.repeats.get_mut(self.depth)? =
-                        OpenRepeat { body: self.next_op, passes_left: times };
+                    *self.bodies.get_mut(depth)? = self.unread.start;
+                    self.passes_left[depth] = times;
                     self.depth += 1;
                 }
                 Op::Again => {
-                    let repeat = self.repeats.get_mut(self.depth.checked_sub(1)?)?;
-                    repeat.passes_left -= 1;
-                    match repeat.passes_left {
+                    let passes_left = self.passes_left.get_mut(depth.checked_sub(1)?)?;
+                    *passes_left -= 1;
+                    match passes_left {
                         0 => self.depth -= 1,
-                        _ => self.next_op = repeat.body,
+                        _ => self.unread.start = self.bodies[depth - 1],
                     }
                 }
                 _ => return Some(op),

@@ -1,6 +1,8 @@
 //! A score's header, and the check that makes untrusted bytes safe to play.
 
+use crate::ensemble::Ensemble;
 use crate::{Op, SAMPLE};
+use core::ops::Range;
 
 const MAGIC: [u8; 3] = *b"BSc";
 const VERSION: u8 = 1;
@@ -12,10 +14,14 @@ pub(crate) const MAX_DEPTH: usize = 17;
 /// How many instructions in a row may take no time. This bounds the work between two samples.
 const MAX_INSTANT_OPS: u32 = 96;
 
+/// How many oscillators a board is made to play at once. Each voice takes one, or one for each harmonic.
+pub const MAX_OSCILLATORS: usize = 32;
+
 /// Where the carry begins, so that every boundary lands on the nearest sample.
 pub(crate) const HALF_SAMPLE: u32 = 1 << 31;
 
-/// The bytes that begin a score for `rate` samples a second. [`Op`]s follow them.
+/// The bytes that begin a score for `rate` samples a second. [`Op`]s follow them, or
+/// [`write_voices`](crate::write_voices).
 pub fn score_header(rate: u32) -> [u8; 8] {
     let [a, b, c, d] = rate.to_le_bytes();
     [MAGIC[0], MAGIC[1], MAGIC[2], VERSION, a, b, c, d]
@@ -51,6 +57,7 @@ pub struct Score<B> {
     bytes: B,
     rate: u32,
     samples: u32,
+    oscillators: u8,
     as_pin: bool,
 }
 
@@ -67,8 +74,12 @@ impl<B: AsRef<[u8]>> Score<B> {
         if version != VERSION {
             return Err(ScoreError::Version(version));
         }
-        let samples = measure(bytes.as_ref())?;
-        Ok(Self { bytes, rate, samples, as_pin: false })
+        let ensemble = Ensemble::read(bytes.as_ref()).ok_or(ScoreError::Instruction(HEADER_BYTES))?;
+        let (samples, mut oscillators) = measure(bytes.as_ref(), ensemble.voice(0))?;
+        for voice in 1..ensemble.count {
+            oscillators += measure(bytes.as_ref(), ensemble.voice(voice))?.1;
+        }
+        Ok(Self { bytes, rate, samples, oscillators, as_pin: false })
     }
 
     /// The same score, whose samples are now those of the pin that a [`PinPlayer`](crate::PinPlayer)
@@ -91,6 +102,11 @@ impl<B: AsRef<[u8]>> Score<B> {
         self.samples
     }
 
+    /// The most oscillators that each of its voices ever needs, added up.
+    pub fn oscillators(&self) -> usize {
+        self.oscillators.into()
+    }
+
     /// The whole score, header included.
     pub fn bytes(&self) -> &[u8] {
         self.bytes.as_ref()
@@ -98,7 +114,8 @@ impl<B: AsRef<[u8]>> Score<B> {
 
     /// The same score, borrowed.
     pub fn by_ref(&self) -> Score<&[u8]> {
-        Score { bytes: self.bytes(), rate: self.rate, samples: self.samples, as_pin: self.as_pin }
+        let Self { rate, samples, oscillators, as_pin, .. } = *self;
+        Score { bytes: self.bytes(), rate, samples, oscillators, as_pin }
     }
 }
 
@@ -111,14 +128,20 @@ struct Span {
     sounds: bool,
 }
 
-fn measure(score: &[u8]) -> Result<u32, ScoreError> {
+/// A voice's samples and oscillators.
+fn measure(score: &[u8], voice: Range<u32>) -> Result<(u32, u8), ScoreError> {
+    let score = &score[..voice.end as usize];
+    let mut oscillators = 1;
     let mut spans = [Span::default(); MAX_DEPTH + 1];
     let mut depth = 0;
     let mut instant_ops = 0;
-    let mut rest = &score[HEADER_BYTES..];
+    let mut rest = &score[voice.start as usize..];
     while !rest.is_empty() {
         let offset = score.len() - rest.len();
         let op = Op::read(&mut rest).ok_or(ScoreError::Instruction(offset))?;
+        if let Op::Harmonic { number, .. } = op {
+            oscillators = number.max(oscillators);
+        }
         let (time, sounds) = match op {
             Op::Repeat { times } if depth < MAX_DEPTH => {
                 depth += 1;
@@ -145,7 +168,7 @@ fn measure(score: &[u8]) -> Result<u32, ScoreError> {
         return Err(ScoreError::Repeat(score.len()));
     }
     match spans[0].time.checked_add(HALF_SAMPLE.into()) {
-        Some(time) if time >= SAMPLE => Ok((time / SAMPLE) as u32),
+        Some(time) if time >= SAMPLE => Ok(((time / SAMPLE) as u32, oscillators)),
         _ => Err(ScoreError::Length),
     }
 }

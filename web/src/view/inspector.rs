@@ -1,12 +1,15 @@
 //! The curve and the numbers of the chosen step.
 
-use super::controls::{Field, choice};
+use super::controls::{Field, choice, icon_button, switch};
+use super::icon::Icon;
 use super::sketch::{envelope, fitted_sketch, sampled, sketch};
 use super::slider::slider;
 use super::{Props, Store};
 use crate::state::Action;
 use birdsmith_song::{Curve, Edit, Effect, Param, Part, Ramp, Step, Syllable, Wave};
 use yew::prelude::*;
+
+const FIRST_HARMONICS: usize = 3;
 
 #[component]
 pub fn Inspector(Props { store }: &Props) -> Html {
@@ -15,17 +18,30 @@ pub fn Inspector(Props { store }: &Props) -> Html {
         Some(Part::Syllable(name)) => {
             song.syllable(name).map(|syllable| syllable_panels(store, name, syllable))
         }
-        Some(part @ (Part::Phrase(_) | Part::Choice(_))) => {
-            let kinds = [(false, "All in order"), (true, "One at random")];
-            Some(plain_panels(
-                store,
-                heading(store, "Phrase", matches!(part, Part::Choice(_)), &kinds, Edit::Choice),
-                "Each time through, it plays all the steps inside it, or one of them. Move a step past its edge to take it in or out.",
-            ))
+        Some(part @ (Part::Phrase(_) | Part::Choice(_) | Part::Together(_))) => {
+            Some(phrase_panels(store, part))
         }
         _ => Some(plain_panels(store, html! { <h2>{ "Rest" }</h2> }, "Exact silence, to the sample.")),
     };
     html! { <section class="inspector" aria-label="The chosen step">{ for body }</section> }
+}
+
+fn phrase_panels(store: &Store, part: &Part) -> Html {
+    let kinds = [
+        (Edit::Choice(false), "In order"),
+        (Edit::Choice(true), "One at random"),
+        (Edit::Together, "All at once"),
+    ];
+    let (chosen, explanation) = match part {
+        Part::Together(_) => {
+            (Edit::Together, "Each lane is a voice, and they begin together. A piezo plays only the top one.")
+        }
+        _ => (
+            Edit::Choice(matches!(part, Part::Choice(_))),
+            "Each time through, it plays all the steps inside it, or one of them. Move a step past its edge to take it in or out.",
+        ),
+    };
+    plain_panels(store, heading(store, "Phrase", chosen, &kinds, |edit| edit), explanation)
 }
 
 fn plain_panels(store: &Store, heading: Html, explanation: &'static str) -> Html {
@@ -33,6 +49,7 @@ fn plain_panels(store: &Store, heading: Html, explanation: &'static str) -> Html
         <>
             <div>{ heading }<p class="aside">{ explanation }</p></div>
             <div><h2>{ "Timing" }</h2>{ timing(store) }</div>
+            { drift(store) }
         </>
     }
 }
@@ -53,11 +70,25 @@ fn timing(store: &Store) -> Html {
     }
 }
 
+/// Nothing, unless the step can repeat.
+fn drift(store: &Store) -> Html {
+    let (song, place) = (store.song(), store.place());
+    let repeats = song.value(place, Param::Repeat) > Some(1.0) || song.range(place, Param::Repeat).is_some();
+    html! {
+        if repeats {
+            <div>
+                <h2>{ "Drift" }<small>{ "from the first repeat to the last" }</small></h2>
+                { slider(store, Param::DriftPitchPercent, "Pitch") }
+                { slider(store, Param::DriftTempoPercent, "Tempo") }
+                { slider(store, Param::DriftLevelDb, "Loudness") }
+            </div>
+        }
+    }
+}
+
 fn syllable_panels(store: &Store, name: &str, syllable: &Syllable) -> Html {
     let (start, stop) = pitch_labels(syllable.curve());
-    let ramps = Ramp::ALL.iter().map(|&ramp| {
-        choice("ramp", ramp == syllable.ramp(), store.on_edit(Edit::Ramp(ramp)), ramp.label().into())
-    });
+    let is_straight = syllable.is_straight();
     html! {
         <>
             <div>
@@ -66,6 +97,9 @@ fn syllable_panels(store: &Store, name: &str, syllable: &Syllable) -> Html {
                     <Field class="name" label="Syllable name" value={name.to_owned()} oncommit={store.with(|name| Action::Edit(Edit::Rename(name)))} />
                 </h2>
                 { gallery(store, syllable) }
+                if syllable.curve() == Curve::Drawn {
+                    { switch("Straight lines", is_straight, store.on_edit(Edit::Straight(!is_straight))) }
+                }
             </div>
             <div>
                 <h2>{ "Pitch" }</h2>
@@ -83,17 +117,54 @@ fn syllable_panels(store: &Store, name: &str, syllable: &Syllable) -> Html {
                 { slider(store, Param::ReleaseMs, "Release") }
                 <div class="envelope">
                     { sketch(envelope(syllable)) }
-                    <div class="segments" role="radiogroup" aria-label="Shape of the fades">{ for ramps }</div>
+                    <div class="segments" role="radiogroup" aria-label="Shape of the fades">{ ramps(store, syllable) }</div>
                 </div>
             </div>
-            <div>
-                { heading(store, "Timbre", syllable.is_pulse(), &[(false, "Sine"), (true, "Pulse")], Edit::Pulse) }
-                { slider(store, Param::DutyPercent, "Duty") }
-                { slider(store, Param::StopDutyPercent, "End duty") }
+            { timbre(store, syllable) }
+            <div class="effects">
+                { effect(store, syllable, Effect::Vibrato, "Vibrato") }
+                { effect(store, syllable, Effect::Tremolo, "Tremolo") }
             </div>
-            { effect(store, syllable, Effect::Vibrato, "Vibrato") }
-            { effect(store, syllable, Effect::Tremolo, "Tremolo") }
+            { drift(store) }
         </>
+    }
+}
+
+fn ramps(store: &Store, syllable: &Syllable) -> Html {
+    let is_drawn = !syllable.loudness_points().is_empty();
+    let fades = Ramp::ALL.iter().map(|&ramp| {
+        choice(
+            "ramp",
+            !is_drawn && ramp == syllable.ramp(),
+            store.on_edit(Edit::Ramp(ramp)),
+            ramp.label().into(),
+        )
+    });
+    let points = [0.0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.0].map(|u| (u, syllable.loudness(u)));
+    let drawn = choice("ramp", is_drawn, store.on_edit(Edit::LoudnessPoints(points.into())), "Points".into());
+    html! { <>{ for fades }{ drawn }</> }
+}
+
+fn timbre(store: &Store, syllable: &Syllable) -> Html {
+    let count = syllable.harmonics().len();
+    let rich = Edit::Harmonics(if count > 0 { count } else { FIRST_HARMONICS });
+    let chosen = if count > 0 { rich.clone() } else { Edit::Pulse(syllable.is_pulse()) };
+    let kinds = [(Edit::Pulse(false), "Sine"), (rich, "Harmonics"), (Edit::Pulse(true), "Pulse")];
+    let can_add = Param::ALL.contains(&Param::Harmonic(count as u8 + 1));
+    html! {
+        <div>
+            { heading(store, "Timbre", chosen, &kinds, |edit| edit) }
+            { slider(store, Param::RoughnessPercent, "Roughness") }
+            { slider(store, Param::DutyPercent, "Duty") }
+            { slider(store, Param::StopDutyPercent, "End duty") }
+            { for (1..=count as u8).map(|number| slider(store, Param::Harmonic(number), &format!("{number} × pitch"))) }
+            if count > 0 {
+                <div class="harmonics">
+                    { icon_button(Icon::Subtract, "Remove the top harmonic", count > 2, store.on_edit(Edit::Harmonics(count - 1))) }
+                    { icon_button(Icon::Add, "Add a harmonic", can_add, store.on_edit(Edit::Harmonics(count + 1))) }
+                </div>
+            }
+        </div>
     }
 }
 
@@ -110,16 +181,16 @@ fn effect(store: &Store, syllable: &Syllable, effect: Effect, name: &'static str
 }
 
 /// A heading, and beside it the kinds that there are of what it names.
-fn heading<T: Copy + PartialEq>(
+fn heading<T: Clone + PartialEq>(
     store: &Store,
     name: &'static str,
     chosen: T,
     kinds: &[(T, &'static str)],
     edit: impl Fn(T) -> Edit,
 ) -> Html {
-    let kinds = kinds
-        .iter()
-        .map(|&(kind, label)| choice(name, kind == chosen, store.on_edit(edit(kind)), label.into()));
+    let kinds = kinds.iter().map(|(kind, label)| {
+        choice(name, *kind == chosen, store.on_edit(edit(kind.clone())), (*label).into())
+    });
     html! {
         <div class="kinds">
             <h2>{ name }</h2>

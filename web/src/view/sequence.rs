@@ -15,8 +15,7 @@ const PAGE_STEPS: usize = 60;
 #[component]
 pub fn Sequence(Props { store }: &Props) -> Html {
     let (song, place) = (store.song(), store.place());
-    let is_phrase =
-        song.step(place).is_some_and(|step| matches!(step.part(), Part::Phrase(_) | Part::Choice(_)));
+    let is_phrase = song.step(place).is_some_and(|step| !step.children().is_empty());
     let (is_first, is_last) = (place == [0], place == [song.sequence().len() - 1]);
     let reusing = use_state(|| false);
     let toggle_reusing = {
@@ -32,6 +31,7 @@ pub fn Sequence(Props { store }: &Props) -> Html {
                 <div role="group" aria-label="Add a step">
                     <button aria-label="Add a syllable" onclick={store.on_edit(Edit::AddSyllable)}>{ Icon::Add.draw() }{ "Syllable" }</button>
                     <button aria-label="Add a rest" onclick={store.on_edit(Edit::AddRest)}>{ Icon::Add.draw() }{ "Rest" }</button>
+                    <button aria-label="Add a voice" onclick={store.on_edit(Edit::AddVoice)}>{ Icon::Add.draw() }{ "Voice" }</button>
                     <button aria-expanded={reusing.to_string()} onclick={toggle_reusing}>{ "Reuse…" }</button>
                 </div>
                 <div role="group" aria-label="Change the chosen step">
@@ -101,6 +101,21 @@ fn card(store: &Store, step: &Step, place: &[usize]) -> Html {
                 <div class={classes!("phrase", is_choice.then_some("one-of"))}>
                     { cards(store, steps, place) }
                     { button("tab", html! { <span>{ if is_choice { "one of" } else { "phrase" } }</span> }) }
+                </div>
+            }
+        }
+        Part::Together(voices) => {
+            let lane = |(index, voice)| {
+                html! {
+                    <div class="lane" role="group" aria-label={format!("Voice {}", index + 1)}>
+                        { card(store, voice, &[place, &[index]].concat()) }
+                    </div>
+                }
+            };
+            html! {
+                <div class="phrase together">
+                    <div class="lanes">{ for voices.iter().enumerate().map(lane) }</div>
+                    { button("tab", html! { <span>{ "together" }</span> }) }
                 </div>
             }
         }

@@ -10,7 +10,7 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 /// Nothing, if the chosen step has no such number.
-pub fn slider(store: &Store, param: Param, label: &'static str) -> Html {
+pub fn slider(store: &Store, param: Param, label: &str) -> Html {
     let Some(value) = store.song().value(store.place(), param) else {
         return Html::default();
     };
@@ -18,6 +18,10 @@ pub fn slider(store: &Store, param: Param, label: &'static str) -> Html {
     let name = match param {
         Param::VibratoHz | Param::VibratoPercent => format!("Vibrato {}", label.to_lowercase()),
         Param::TremoloHz | Param::TremoloPercent => format!("Tremolo {}", label.to_lowercase()),
+        Param::DriftPitchPercent | Param::DriftTempoPercent | Param::DriftLevelDb => {
+            format!("Drift in {}", label.to_lowercase())
+        }
+        Param::Harmonic(number) => format!("Harmonic {number}"),
         _ => label.to_owned(),
     };
     let mut handles = match range {
@@ -34,14 +38,14 @@ pub fn slider(store: &Store, param: Param, label: &'static str) -> Html {
     let stops = dial::stops(param);
     let share = |value| dial::nearest_stop(&stops, value) as f64 / (stops.len() - 1) as f64;
     let [low, high] =
-        range.map_or([0.0, share(value)], |[from, to]| [share(from.min(to)), share(from.max(to))]);
+        [f64::min, f64::max].map(|pick| share(range.map_or(pick(0.0, value), |[from, to]| pick(from, to))));
     let fields = handles.iter().map(|(dial, name, value)| {
         let (dial, text) = (*dial, dial::format(*value));
         html! { <Field class="number" label={format!("{name}, typed")} value={text} inputmode="decimal" oncommit={store.with(move |text| Action::Type(dial, text))} /> }
     });
     html! {
         <div class={classes!("slider", range.map(|_| "ranged"))}>
-            <label for={id(handles[0].0)}>{ label }</label>
+            <label for={id(handles[0].0)}>{ label.to_owned() }</label>
             <div class="track" style={format!("--low: {low:.3}; --high: {high:.3}")}>
                 { for handles.iter().map(|(dial, name, value)| thumb(store, *dial, name, *value)) }
             </div>

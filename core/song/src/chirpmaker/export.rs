@@ -35,6 +35,9 @@ impl Writer<'_> {
     }
 
     fn step(&mut self, step: &Step, path: &str) -> Result<(), Error> {
+        if step.drifts() {
+            return Err(Error::at(format!("{path}.drift"), "Chirpmaker has no drift. Set it to 0"));
+        }
         let repeat = self.number(Param::Repeat, &step.repeat, path)?;
         let pause = self.number(Param::PauseMs, &step.pause_ms, path)?;
         match (&step.part, step.amount(Param::RestMs)) {
@@ -44,6 +47,9 @@ impl Writer<'_> {
             (_, Some(ms)) => {
                 let ms = self.number(Param::RestMs, &ms, path).map(|ms| self.kept_for(&repeat, ms))?;
                 self.call(repeat, pause, &format!("delay({ms})"))
+            }
+            (Part::Together(_), _) => {
+                Err(Error::at(path, "Chirpmaker has only one voice. Remove the others"))
             }
             (Part::Choice(options), _) => self.repeated(repeat, pause, |writer| {
                 writer.block(&format!("switch (random({}))", options.len()), |writer| {
@@ -217,6 +223,12 @@ fn call_for(syllable: &Syllable) -> Result<Call, (&'static str, &'static str)> {
     }
     if Effect::ALL.iter().any(|&effect| syllable.wave(effect).is_some()) {
         return Err(("vibrato or tremolo", "Switch them off"));
+    }
+    if !is(Param::RoughnessPercent, 0.0) {
+        return Err(("roughness", "Set it to 0"));
+    }
+    if syllable.envelope.points.is_some() {
+        return Err(("loudness", "Choose linear fades in place of the drawn ones"));
     }
     if !(is(Param::LevelPercent, 100.0) && is(Param::AttackMs, 0.0) && is(Param::ReleaseMs, 0.0)) {
         return Err(("loudness", "Set the level to 100, and the attack and release to 0"));

@@ -1,9 +1,11 @@
 mod birds;
+mod drift;
 mod edit;
 mod explore;
 mod export;
 mod file;
 mod formulas;
+mod harmonics;
 mod import;
 mod medley;
 mod output;
@@ -15,6 +17,7 @@ mod steps;
 mod takes;
 mod timbre;
 mod timing;
+mod voices;
 
 use birdsmith_song::{Error, Song, compile};
 use birdsmith_synth::Player;
@@ -51,4 +54,22 @@ fn assert_says<T: std::fmt::Debug>(result: Result<T, Error>, parts: &[&str]) {
 /// How many turns a glide's phase can lag after `samples`: its slope is short by up to 2^-32 of a turn.
 fn slope_rounding(samples: f64) -> f64 {
     samples * samples / 2f64.powi(33)
+}
+
+/// The peak of the sine at `hz` in `samples` at 48 kHz, where 1 is full scale. They should hold whole periods of it.
+fn amplitude(samples: &[i16], hz: f64) -> f64 {
+    let along = |wave: fn(f64) -> f64| -> f64 {
+        let angle = |n: usize| std::f64::consts::TAU * hz * n as f64 / 48_000.0;
+        samples.iter().enumerate().map(|(n, &sample)| f64::from(sample) * wave(angle(n))).sum()
+    };
+    2.0 * along(f64::sin).hypot(along(f64::cos)) / samples.len() as f64 / 32_767.0
+}
+
+fn peak(samples: &[i16]) -> f64 {
+    f64::from(samples.iter().map(|sample| sample.unsigned_abs()).max().unwrap()) / 32_767.0
+}
+
+/// A sine with no fades.
+fn tone(hz: f64, ms: f64, level_percent: f64) -> Value {
+    json!({ "start_hz": hz, "length_ms": ms, "envelope": { "level_percent": level_percent, "attack_ms": 0, "release_ms": 0 } })
 }

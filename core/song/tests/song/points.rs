@@ -94,3 +94,41 @@ fn a_single_step_keeps_its_length_when_it_is_drawn_on() {
         lone(json!({ "start_hz": 2000, "periods": 200 })).edit(&[0], Edit::Curve(Curve::Drawn)).unwrap();
     assert_eq!(song.length_ms(), 100.0);
 }
+
+#[test]
+fn straight_lines_and_drawn_loudness_take_one_short_glide_a_stretch() {
+    let points = json!([[0, 0], [10.33, 100], [10.9, 20], [57.77, 90], [100, 50]]);
+    let loudness =
+        json!({ "level_percent": 80, "points": [[0, 0], [10.33, 50], [10.9, 100], [57.77, 10], [100, 0]] });
+    let song = lone(
+        json!({ "curve": "drawn", "straight": true, "start_hz": 2000, "stop_hz": 8000, "points": points, "length_ms": 100, "envelope": loudness }),
+    );
+    let (header, start, glide, rest) = (8, 7, 6, 5);
+    assert_eq!(
+        birdsmith_song::compile(&song, 48_000, 0).unwrap().bytes().len(),
+        header + start + 4 * glide + rest
+    );
+    let syllable = song.syllable("a").unwrap();
+    assert!(
+        (syllable.pitch_hz(0.1033 / 4.0) - 3500.0).abs() < 1e-6
+            && (syllable.loudness(0.1033 / 4.0) - 0.1).abs() < 1e-9
+    );
+    assert!(song.to_json().contains("        [10.33, 100],\n"));
+}
+
+#[test]
+fn a_drawn_loudness_is_heard_in_a_smooth_and_in_a_stepped_syllable() {
+    let smooth = lone(
+        json!({ "start_hz": 12_000, "length_ms": 100, "envelope": { "level_percent": 50, "attack_ms": 40 } }),
+    );
+    let points = vec![(0.0, 0.2), (0.5, 0.2), (0.6, 0.9), (0.7, 0.2), (1.0, 0.2)];
+    let (smooth, _) = smooth.edit(&[0], Edit::LoudnessPoints(points)).unwrap();
+    for song in [smooth.edit(&[0], Edit::Stepped(true)).unwrap().0, smooth] {
+        let samples = crate::render(&song, 48_000);
+        for (n, crest) in samples.chunks_exact(4).map(crate::peak).enumerate() {
+            let exact =
+                0.2 + 0.7 * (1.0 - (4.0 * n as f64 / samples.len() as f64 - 0.6).abs() / 0.1).max(0.0);
+            assert!((crest - exact).abs() < 0.009, "period {n}: {crest}, not {exact}");
+        }
+    }
+}

@@ -75,8 +75,8 @@ fn draws_are_even_and_independent() {
 fn every_number_can_be_a_range() {
     let shaken = json!({ "rate_hz": 9, "depth_percent": 9 });
     let smooth = json!({ "curve": "power", "start_hz": 50, "length_ms": 90, "duty_percent": 9, "vibrato": shaken, "tremolo": shaken });
-    let stepped = json!({ "curve": "sinc-end", "start_hz": 50, "stop_hz": 60, "steps": 9, "periods": 1 });
-    let sequence = json!([{ "play": "a" }, { "play": "b" }, { "rest_ms": 9 }]);
+    let stepped = json!({ "curve": "sinc-end", "start_hz": 50, "stop_hz": 60, "steps": 9, "periods": 1, "harmonics": vec![9; 16] });
+    let sequence = json!([{ "play": "a", "repeat": 2 }, { "play": "b" }, { "rest_ms": 9 }]);
     let song =
         read(&json!({ "version": 1, "syllables": { "a": smooth, "b": stepped }, "sequence": sequence }))
             .unwrap();

@@ -3,6 +3,7 @@ mod pin;
 mod player;
 mod purity;
 mod score;
+mod voices;
 
 use birdsmith_synth::{FULL_LEVEL, Op, Player, Score, score_header};
 

@@ -50,7 +50,7 @@ fn a_glide_is_the_sine_of_a_linear_sweep() {
 
 #[test]
 fn output_is_the_same_for_any_block_size() {
-    for score in [trill()].into_iter().chain(buzzes()) {
+    for score in [trill(), crate::voices::duet()].into_iter().chain(buzzes()) {
         let whole = render(&score);
         for size in (1..=130).chain([256, 1000, 4096]) {
             let mut player = Player::new(score.by_ref());
@@ -63,7 +63,7 @@ fn output_is_the_same_for_any_block_size() {
 
 #[test]
 fn skipping_lands_where_rendering_does() {
-    for score in [trill()].into_iter().chain(buzzes()) {
+    for score in [trill(), crate::voices::duet()].into_iter().chain(buzzes()) {
         let whole = render(&score);
         for skipped in (0..whole.len()).step_by(7) {
             let mut player = Player::new(score.by_ref());

@@ -1,5 +1,5 @@
 use crate::{bytes, hold};
-use birdsmith_synth::{Op, PinPlayer, Player, SAMPLE, Score, ScoreError, Wobble};
+use birdsmith_synth::{Jitter, Op, PinPlayer, Player, SAMPLE, Score, ScoreError, Wobble};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 fn refusal(ops: &[Op]) -> ScoreError {
@@ -21,8 +21,11 @@ fn bytes_are_laid_out_as_documented() {
         Op::Vibrato(Wobble { square: true, increment: 6, depth: 7 }),
         Op::Tremolo(Wobble { square: false, increment: 8, depth: 9 }),
         Op::Plain,
+        Op::Harmonic { number: 3, share: 0x0201 },
+        Op::Jitter(Jitter { swing: 0x0201, stretch_bits: 5 }),
+        Op::Glide { samples: 0x0102, increment: Some(0x1003 << (11 + 2)), level: Some(9) },
     ];
-    let documented: [&[u8]; 13] = [
+    let documented: [&[u8]; 16] = [
         b"BSc\x01\x80\xbb\0\0",
         &[4, 2, 0],
         &[2, 1, 2, 3, 4, 5, 6],
@@ -36,6 +39,9 @@ fn bytes_are_laid_out_as_documented() {
         &[13, 1, 6, 0, 0, 0, 7, 0],
         &[14, 0, 8, 0, 0, 0, 9, 0],
         &[7],
+        &[15, 3, 1, 2],
+        &[16, 5, 1, 2],
+        &[128 + 1, 2, 3, 2 << 5 | 0x10, 9, 0],
     ];
     assert_eq!(bytes(&ops), documented.concat());
 }
@@ -56,6 +62,9 @@ fn values_out_of_range_are_refused() {
     assert_eq!(refusal(&[Op::Step { period: SAMPLE << 18, periods: 1 }]), damaged);
     assert_eq!(refusal(&[Op::Step { period: SAMPLE << 17, periods: u16::MAX }]), ScoreError::Length);
     assert_eq!(refusal(&[Op::Vibrato(Wobble { square: false, increment: 1, depth: 32_769 })]), damaged);
+    assert_eq!(refusal(&[Op::Harmonic { number: 0, share: 1 }]), damaged);
+    assert_eq!(refusal(&[Op::Harmonic { number: 17, share: 1 }]), damaged);
+    assert_eq!(refusal(&[Op::Jitter(Jitter { swing: 1, stretch_bits: 3 })]), damaged);
     assert_eq!(refusal(&[Op::Repeat { times: 0 }, hold(1), Op::Again]), damaged);
 }
 
@@ -90,9 +99,14 @@ fn damaged_scores_are_refused_or_play_for_the_length_they_claim() {
         Op::Plain,
         Op::Again,
     ]);
+    assert_damage_is_harmless(&good, &mut random);
+    assert_damage_is_harmless(crate::voices::duet().bytes(), &mut random);
+}
+
+fn assert_damage_is_harmless(good: &[u8], random: &mut SmallRng) {
     let (mut played, mut refused) = (0, 0);
     for _ in 0..20_000 {
-        let mut damaged = good.clone();
+        let mut damaged = good.to_vec();
         for _ in 0..random.random_range(1..4) {
             damaged[random.random_range(0..good.len())] = random.random();
         }

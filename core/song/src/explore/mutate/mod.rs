@@ -28,7 +28,7 @@ pub enum Aspect {
     Rhythm,
     /// The curve, its exponent or ripples, its number of steps, and the interval that it spans.
     Shape,
-    /// Duty, vibrato, tremolo, level and fades.
+    /// Duty, harmonics, roughness, vibrato, tremolo, level and fades.
     Timbre,
 }
 

@@ -5,7 +5,7 @@ use super::{Dice, played_mut};
 use crate::{Param, Song, Syllable};
 
 /// Each number, its plausible band, and the least and the most factor that it moves by.
-const NUDGES: [(Param, [f64; 2], [f64; 2]); 7] = [
+const NUDGES: [(Param, [f64; 2], [f64; 2]); 8] = [
     (Param::VibratoHz, [4.0, 200.0], [1.08, 1.25]),
     (Param::VibratoPercent, [1.0, 14.0], [1.15, 1.4]),
     (Param::TremoloHz, [4.0, 150.0], [1.08, 1.25]),
@@ -13,6 +13,7 @@ const NUDGES: [(Param, [f64; 2], [f64; 2]); 7] = [
     (Param::LevelPercent, [40.0, 100.0], [1.05, 1.2]),
     (Param::AttackMs, [3.0, 300.0], [1.2, 1.6]),
     (Param::ReleaseMs, [3.0, 400.0], [1.2, 1.6]),
+    (Param::RoughnessPercent, [1.0, 40.0], [1.15, 1.4]),
 ];
 
 /// A low note thumps if it fades in fewer.
@@ -34,6 +35,10 @@ pub(super) fn nudge(song: &mut Song, dice: &mut Dice) {
             scale_within(syllable, param, factor, [floor, ceiling]);
         }
         shift_duty(syllable, duty_offset);
+        // The first stays, since only their proportions are heard.
+        for number in 2..=syllable.harmonics.len() as u8 {
+            scale_within(syllable, Param::Harmonic(number), dice.up_or_down(1.1, 1.4), [3.0, 100.0]);
+        }
     }
 }
 

@@ -1,0 +1,76 @@
+//! The random wandering of pitch that makes a sound rough.
+
+use core::ops::RangeInclusive;
+
+/// Shorter stretches would cost more than the samples in them.
+const STRETCH_BITS: RangeInclusive<u8> = 4..=12;
+
+/// Random offsets to the pitch, joined by straight lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Jitter {
+    /// The largest offset, in 2^-17 of a turn per sample. 0 is no jitter.
+    pub swing: u16,
+    /// A new offset is reached every 2^this samples. From 4 to 12.
+    pub stretch_bits: u8,
+}
+
+impl Jitter {
+    pub(crate) fn is_valid(&self) -> bool {
+        STRETCH_BITS.contains(&self.stretch_bits)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Jittering {
+    jitter: Jitter,
+    clock: u32,
+}
+
+/// What is left of the line between two offsets.
+pub(crate) struct Stretch {
+    pub(crate) offset: i32,
+    pub(crate) slope: i32,
+    pub(crate) samples: usize,
+}
+
+impl Jittering {
+    pub(crate) fn new(jitter: Jitter) -> Self {
+        Self { jitter, clock: 0 }
+    }
+
+    pub(crate) fn is_on(&self) -> bool {
+        self.jitter.swing > 0
+    }
+
+    pub(crate) fn advance(&mut self, samples: u32) {
+        self.clock = self.clock.wrapping_add(samples);
+    }
+
+    /// `increment` with the present offset, kept from 0 to below half the rate.
+    #[inline(always)]
+    pub(crate) fn shake(&self, increment: u32) -> u32 {
+        if !self.is_on() {
+            return increment;
+        }
+        (increment as i32).saturating_add(self.stretch().offset).max(0) as u32
+    }
+
+    pub(crate) fn stretch(&self) -> Stretch {
+        let bits = self.jitter.stretch_bits;
+        let (index, done) = (self.clock >> bits, self.clock & ((1 << bits) - 1));
+        let from = self.offset(index);
+        let slope = (self.offset(index + 1) >> bits) - (from >> bits);
+        let offset = from.wrapping_add(slope.wrapping_mul(done as i32));
+        Stretch { offset, slope, samples: ((1 << bits) - done) as usize }
+    }
+
+    /// A hash, not a stream, so that any sample can be leapt to. The swing goes in too, so that two
+    /// voices do not shake alike.
+    fn offset(&self, index: u32) -> i32 {
+        let swing = self.jitter.swing;
+        let mut hash = index.wrapping_add(u32::from(swing) << 16).wrapping_mul(0x9e37_79b1);
+        hash = (hash ^ hash >> 15).wrapping_mul(0x85eb_ca6b);
+        hash = (hash ^ hash >> 13).wrapping_mul(0xc2b2_ae35);
+        (hash as i32 >> 16) * i32::from(swing)
+    }
+}

@@ -1,16 +1,22 @@
 //! Starts, stops, loops and swaps scores without a click.
 
+mod track;
+
 use crate::{Player, Score};
+use core::ops::Range;
+use track::{Track, admit, fit};
 
 /// A fade lasts 256 samples: 5.3 ms at 48 kHz.
 const FADE_BITS: u32 = 8;
 const FADE_SAMPLES: usize = 1 << FADE_BITS;
 
+const WHOLE: Range<u32> = 0..u32::MAX;
+
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is no heap")]
 enum Change<B> {
-    Play(Score<B>),
-    Swap(Player<B>),
+    Play { score: Score<B>, stretch: Range<u32>, from: u32 },
+    Swap(Track<B>),
     Stop,
 }
 
@@ -20,8 +26,8 @@ enum Change<B> {
 /// never holds more than three scores.
 #[derive(Debug)]
 pub struct Deck<B> {
-    current: Option<Player<B>>,
-    outgoing: Option<Player<B>>,
+    current: Option<Track<B>>,
+    outgoing: Option<Track<B>>,
     fade_left: usize,
     waiting: Option<Change<B>>,
     looping: bool,
@@ -41,7 +47,13 @@ impl<B: AsRef<[u8]>> Deck<B> {
 
     /// Fades out whatever is playing, then plays `score`, bit for bit as a [`Player`] does.
     pub fn play(&mut self, score: Score<B>) {
-        self.waiting = Some(Change::Play(score));
+        self.play_stretch(score, WHOLE, 0);
+    }
+
+    /// As `play`, but only a `stretch` of its samples, with a fade wherever that cuts into the score.
+    /// The first time through begins at `from`, if the stretch has that sample.
+    pub fn play_stretch(&mut self, score: Score<B>, stretch: Range<u32>, from: u32) {
+        self.waiting = Some(Change::Play { stretch: fit(stretch, score.samples()), score, from });
     }
 
     /// Crossfades to the same sample of `score`, or to its start if it has no such sample or
@@ -52,10 +64,12 @@ impl<B: AsRef<[u8]>> Deck<B> {
 
     /// As `swap`, with a player that has been brought near that sample, so that finding it costs little.
     pub fn swap_in(&mut self, player: Player<B>) {
-        self.waiting = Some(match self.waiting {
-            Some(Change::Play(_) | Change::Stop) => Change::Play(player.into_score()),
-            Some(Change::Swap(_)) | None => Change::Swap(player),
-        });
+        self.take_over(player, WHOLE);
+    }
+
+    /// As `swap`, to a `stretch` of its samples.
+    pub fn swap_stretch(&mut self, score: Score<B>, stretch: Range<u32>) {
+        self.take_over(Player::new(score), stretch);
     }
 
     /// Fades out.
@@ -63,7 +77,7 @@ impl<B: AsRef<[u8]>> Deck<B> {
         self.waiting = Some(Change::Stop);
     }
 
-    /// Whether a score starts over at its end, with no gap.
+    /// Whether a score, or its stretch, starts over at its end, with no gap.
     pub fn set_looping(&mut self, looping: bool) {
         self.looping = looping;
     }
@@ -72,9 +86,9 @@ impl<B: AsRef<[u8]>> Deck<B> {
     pub fn position(&self) -> Option<u32> {
         match &self.waiting {
             Some(Change::Stop) => None,
-            Some(Change::Play(_)) => Some(0),
-            Some(Change::Swap(_)) => Some(self.current.as_ref().map_or(0, Player::position)),
-            None => self.current.as_ref().map(Player::position),
+            Some(Change::Play { stretch, from, .. }) => Some(admit(stretch, *from)),
+            Some(Change::Swap(track)) => Some(track.admit(self.current.as_ref().map_or(0, Track::position))),
+            None => self.current.as_ref().map(Track::position),
         }
     }
 
@@ -103,6 +117,14 @@ impl<B: AsRef<[u8]>> Deck<B> {
         done
     }
 
+    fn take_over(&mut self, player: Player<B>, stretch: Range<u32>) {
+        match self.waiting {
+            Some(Change::Play { from, .. }) => self.play_stretch(player.into_score(), stretch, from),
+            Some(Change::Stop) => self.play_stretch(player.into_score(), stretch, 0),
+            Some(Change::Swap(_)) | None => self.waiting = Some(Change::Swap(Track::new(player, stretch))),
+        }
+    }
+
     fn begin(&mut self, change: Change<B>) {
         self.outgoing = self.current.take();
         if self.outgoing.is_some() {
@@ -110,10 +132,12 @@ impl<B: AsRef<[u8]>> Deck<B> {
         }
         match (change, &self.outgoing) {
             (Change::Stop, _) => {}
-            (Change::Play(score), None) => self.current = Some(Player::new(score)),
-            (Change::Swap(player), None) => self.current.insert(player).rewind(),
-            (play @ Change::Play(_), Some(_)) => self.waiting = Some(play),
-            (Change::Swap(player), Some(old)) => self.current.insert(player).join(old),
+            (Change::Play { score, stretch, from }, None) => {
+                self.current.insert(Track::new(Player::new(score), stretch)).enter(from);
+            }
+            (Change::Swap(track), None) => self.current.insert(track).enter(0),
+            (play @ Change::Play { .. }, Some(_)) => self.waiting = Some(play),
+            (Change::Swap(track), Some(old)) => self.current.insert(track).join(old),
         }
     }
 
@@ -133,15 +157,15 @@ impl<B: AsRef<[u8]>> Deck<B> {
     }
 }
 
-/// Renders, and at the score's end either starts over or lets go of the player.
-fn render_on<B: AsRef<[u8]>>(slot: &mut Option<Player<B>>, looping: bool, out: &mut [i16]) -> usize {
+/// Renders, and at the track's end either starts over or lets go of it.
+fn render_on<B: AsRef<[u8]>>(slot: &mut Option<Track<B>>, looping: bool, out: &mut [i16]) -> usize {
     let mut done = 0;
-    while let Some(player) = slot {
-        done += player.render(&mut out[done..]);
-        match player.remaining() {
-            0 if looping => player.rewind(),
-            0 => *slot = None,
-            _ => break,
+    while let Some(track) = slot {
+        done += track.render(&mut out[done..]);
+        match track.is_over() {
+            true if looping => track.enter(0),
+            true => *slot = None,
+            false => break,
         }
     }
     out[done..].fill(0);

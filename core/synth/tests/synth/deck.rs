@@ -2,6 +2,7 @@ use crate::{render, tone};
 use birdsmith_synth::Deck;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 fn take(deck: &mut Deck<Vec<u8>>, samples: usize) -> Vec<i16> {
     let mut block = vec![1; samples];
@@ -112,4 +113,74 @@ fn crossfades_are_the_same_for_any_block_size() {
     for size in [1, 3, 100, 300] {
         assert_eq!(run(size), run(1200), "blocks of {size}");
     }
+}
+
+/// The `stretch` of `samples`, with straight fades of 256 samples at its ends.
+fn cut(samples: &[i16], stretch: Range<usize>) -> Vec<i16> {
+    let gain = |index: usize| (index - stretch.start).min(stretch.end - index).min(256) as f64 / 256.0;
+    stretch.clone().map(|index| (f64::from(samples[index]) * gain(index)).floor() as i16).collect()
+}
+
+#[test]
+fn a_stretch_loops_to_the_sample_with_faded_ends_in_any_block_size() {
+    let whole = render(&tone(440.0, 5000));
+    for size in [1, 128, 3200] {
+        let mut deck = Deck::new();
+        deck.set_looping(true);
+        deck.play_stretch(tone(440.0, 5000), 1000..2200, 1400);
+        assert_eq!(deck.position(), Some(1400));
+        let heard: Vec<_> = (0..3200 / size).flat_map(|_| take(&mut deck, size)).collect();
+        assert_eq!(heard, [cut(&whole, 1400..2200), cut(&whole, 1000..2200).repeat(2)].concat());
+    }
+}
+
+#[test]
+fn a_score_that_is_entered_late_ends_unfaded_and_loops_whole() {
+    let (mut deck, whole) = (Deck::new(), render(&tone(440.0, 1000)));
+    deck.set_looping(true);
+    deck.play_stretch(tone(440.0, 1000), 0..u32::MAX, 600);
+    assert_eq!(take(&mut deck, 1400)[256..], [&whole[856..], &whole].concat());
+}
+
+#[test]
+fn a_stretch_that_the_score_lacks_plays_all_of_it() {
+    for stretch in [1000..2000, 500..500, Range { start: 700, end: 200 }, u32::MAX..u32::MAX] {
+        let mut deck = Deck::new();
+        deck.set_looping(true);
+        deck.play_stretch(tone(440.0, 1000), stretch, u32::MAX);
+        assert_eq!(take(&mut deck, 2000), render(&tone(440.0, 1000)).repeat(2));
+    }
+}
+
+#[test]
+fn a_swap_to_a_stretch_keeps_its_place_only_inside_that() {
+    for (stretch, wanted) in [(500..3000, 1000), (2000..3000, 2000), (100..900, 100)] {
+        let mut deck = Deck::new();
+        deck.play(tone(440.0, 5000));
+        take(&mut deck, 1000);
+        deck.swap_stretch(tone(440.0, 5000), stretch);
+        assert_eq!(deck.position(), Some(wanted));
+        take(&mut deck, 300);
+        assert_eq!(deck.position(), Some(wanted + 300));
+    }
+}
+
+#[test]
+fn no_storm_of_stretches_makes_a_step_in_the_wave() {
+    let mut random = SmallRng::seed_from_u64(4);
+    let (mut deck, mut samples) = (Deck::new(), Vec::new());
+    deck.set_looping(true);
+    for _ in 0..2000 {
+        let (score, start) = (tone(random.random_range(100.0..200.0), 9000), random.random_range(0..3000));
+        let stretch = start..start + random.random_range(1..3000);
+        match random.random_range(0..3) {
+            0 => deck.play_stretch(score, stretch, random.random_range(0..6000)),
+            _ => deck.swap_stretch(score, stretch),
+        }
+        samples.extend(take(&mut deck, random.random_range(1..900)));
+    }
+    // As in any storm, and the slope of a stretch's own fade from full scale.
+    let limit = 32_767.0 * TAU * 200.0 / 48_000.0 + 65_536.0 / 256.0 + 32_768.0 / 256.0;
+    let steepest = samples.windows(2).map(|pair| pair[0].abs_diff(pair[1])).max().unwrap();
+    assert!((800.0..limit).contains(&f64::from(steepest)), "a step of {steepest}");
 }

@@ -9,8 +9,9 @@ import { ROOT } from "./rig/sound.js";
 
 const MOVES_PER_SONG = 5;
 const DRAG_FRAMES = 180;
+const WEIGHED_BLOCKS = 3000;
 
-/** Runs in the page. `nextBlock` gives the time at which the player first renders after its next message. */
+/** Runs in the page. `nextAnswer` gives the time at which the player first renders after its next message, or what it weighed. */
 function timeThePlayer() {
   function onAudioThread() {
     const register = registerProcessor;
@@ -18,14 +19,32 @@ function timeThePlayer() {
       class extends Player {
         constructor(options) {
           super(options);
-          this.port.addEventListener("message", () => (this.hasNews = true));
+          this.port.addEventListener("message", ({ data }) => (this.news = data));
         }
 
-        process(...blocks) {
-          const goesOn = super.process(...blocks);
-          if (this.hasNews) this.port.postMessage({ renderedAt: Date.now() });
-          this.hasNews = false;
+        process(inputs, outputs) {
+          const { news } = this;
+          this.news = undefined;
+          const goesOn = super.process(inputs, outputs);
+          if (news?.type === "weigh") this.port.postMessage({ answer: this.weigh(news, inputs, outputs) });
+          else if (news) this.port.postMessage({ answer: Date.now() });
           return goesOn;
+        }
+
+        /** Bytes that the heap grows by. The least of several runs, since reading it and compiling allocate too. */
+        weigh({ blocks, isBaseline }, inputs, outputs) {
+          const used = () => globalThis.getV8Statistics().new_space_live_bytes;
+          const growth = (blocks) => {
+            globalThis.gc();
+            const before = used();
+            for (let block = 0; block < blocks; block++) {
+              super.process(inputs, outputs);
+              if (isBaseline && block % 6 === 0) this.port.postMessage({ answer: null, block });
+            }
+            return used() - before;
+          };
+          const least = (blocks) => Math.min(...Array.from({ length: 5 }, () => growth(blocks)));
+          return least(blocks) - least(0);
         }
       };
     globalThis.registerProcessor = (name, Player) => register(name, name === "tap" ? Player : timed(Player));
@@ -36,13 +55,16 @@ function timeThePlayer() {
     return addModule.call(this, url);
   };
   let resolve = () => {};
-  window.nextBlock = () => new Promise((done) => (resolve = done));
+  window.nextAnswer = () => new Promise((done) => (resolve = done));
   window.AudioWorkletNode = class extends AudioWorkletNode {
     constructor(context, name, options) {
       super(context, name, options);
       if (name === "tap") return;
       window.playerPort = this.port;
-      this.port.addEventListener("message", (event) => event.data.renderedAt && (event.stopImmediatePropagation(), resolve(event.data.renderedAt)));
+      this.port.addEventListener("message", (event) => {
+        if ("answer" in event.data) event.stopImmediatePropagation();
+        if (typeof event.data.answer === "number") resolve(event.data.answer);
+      });
     }
   };
 }
@@ -50,7 +72,7 @@ function timeThePlayer() {
 /** Runs in the page: ms from a slider's move, or else from a message that does nothing, to the next block. */
 async function latency(isBaseline) {
   const slider = document.querySelector(".inspector input[type=range]");
-  const [rendered, start] = [window.nextBlock(), Date.now()];
+  const [rendered, start] = [window.nextAnswer(), Date.now()];
   if (isBaseline) {
     window.playerPort.postMessage({ type: "nothing" });
   } else {
@@ -58,6 +80,12 @@ async function latency(isBaseline) {
     slider.dispatchEvent(new Event("input", { bubbles: true }));
   }
   return (await rendered) - start;
+}
+
+/** Runs in the page: what `process` allocates in so many blocks, or else with a report in every sixth. */
+function allocated([blocks, isBaseline]) {
+  window.playerPort.postMessage({ type: "weigh", blocks, isBaseline });
+  return window.nextAnswer();
 }
 
 /** Runs in the page: frames a second while the pointer moves in each, with whatever it holds. */
@@ -82,7 +110,7 @@ const fetched = new Set();
 const page = await openPlayground({ after: (chore) => chores.push(chore) }, undefined, async (page) => {
   page.context().on("request", (request) => fetched.add(request.url().split("/birds/")[1]));
   await page.addInitScript(timeThePlayer);
-});
+}, ["--js-flags=--expose-statistics --expose-gc"]);
 await toggle(page, "Loop");
 await button(page, "Play").click();
 await listen(page, 4800);
@@ -110,14 +138,27 @@ await openFile(page, "ten-seconds.json", JSON.stringify({ ...cardinal, sequence 
 await button(page, "ten-seconds.json").waitFor();
 await card(page, "swoop").click();
 await sleep(1000);
+const [own, reporting] = [await page.evaluate(allocated, [WEIGHED_BLOCKS, false]), await page.evaluate(allocated, [WEIGHED_BLOCKS, true])];
+rows.push([`Allocated by the audio thread in ${WEIGHED_BLOCKS} blocks`, "0 bytes", `${own} bytes`, `${reporting} bytes with a report for each frame`]);
+
+// The thread's own clock does not run while other programs have the core.
+const session = await page.context().newCDPSession(page);
+await session.send("Performance.enable", { timeDomain: "threadTicks" });
+const busyMs = async () => 1000 * (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
+async function frames(drag) {
+  const before = await busyMs();
+  const rate = await page.evaluate(frameRate, drag);
+  return `${rate.toFixed(1)} frames/s, ${(((await busyMs()) - before) / DRAG_FRAMES).toFixed(1)} ms of work each`;
+}
+
 const { x, y, width, height } = await button(page, "Move the syllable").boundingBox();
 const drag = [x + width / 2, y + height / 2, DRAG_FRAMES];
-const idle = await page.evaluate(frameRate, drag);
+const idle = await frames(drag);
 await page.mouse.move(drag[0], drag[1]);
 await page.mouse.down();
-const held = await page.evaluate(frameRate, drag);
+const held = await frames(drag);
 await page.locator("[aria-label=Undo][aria-disabled=false]").waitFor();
-rows.push(["Dragging a syllable of a playing 10 s song", "60 frames/s", `${held.toFixed(1)} frames/s`, `${idle.toFixed(1)} with nothing held`]);
+rows.push(["Dragging a syllable of a playing 10 s song", "60 frames/s", held, `${idle} with nothing held`]);
 
 for (const chore of chores) await chore();
 for (const row of [["What", "Target", "Found", "Baseline"], Array(4).fill("---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { assertAccessible } from "./rig/axe.js";
-import { button, card, download, field, openFile, openPlayground, saved, takeHeard, toggle, type } from "./rig/browser.js";
-import { ROOT, assertHolds, render, wavSamples } from "./rig/sound.js";
+import { button, card, download, field, listen, openFile, openPlayground, saved, takeHeard, toggle, type } from "./rig/browser.js";
+import { RATE, ROOT, assertHolds, render, wavSamples } from "./rig/sound.js";
 
 /** The picture spans 1,000 ms and 4 kHz. */
 const SONG = {
@@ -116,6 +116,89 @@ test("zoomed and panned, the ink stays under the curve and the readout names the
   await button(page, "Show the whole song").click();
   assert.equal(await page.locator(".time-tick").first().textContent(), "0");
   assert.deepEqual(await saved(page), SONG);
+});
+
+test("two fingers zoom about what is between them, and change nothing", async (t) => {
+  const page = await openSong(t, { width: 390, height: 844 });
+  const session = await page.context().newCDPSession(page);
+  // One lands on a syllable. They part from 200 ms to all of 0.8 of the picture: from 475 to 725 ms.
+  for (let step = 0; step <= 6; step++) {
+    const fingers = await pixels(page, [[0.5 - (0.4 * step) / 6, 0.5], [0.7 + (0.2 * step) / 6, 0.5]]);
+    const touchPoints = fingers.map((finger, id) => ({ ...finger, id }));
+    await session.send("Input.dispatchTouchEvent", { type: step ? "touchMove" : "touchStart", touchPoints });
+  }
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await page.waitForFunction(() => [...document.querySelectorAll(".time-tick")].map((tick) => parseInt(tick.textContent)).join() === "500,550,600,650,700");
+  assert.deepEqual([await saved(page), await page.evaluate(() => visualViewport.scale)], [SONG, 1]);
+});
+
+const markedMs = async (page, name) => Number(await page.getByRole("slider", { name, exact: true }).getAttribute("aria-valuenow"));
+
+/** The samples between two times, less the fades at a cut. */
+const between = (samples, fromMs, toMs) => samples.slice((fromMs * RATE) / 1000 + 256, (toMs * RATE) / 1000 - 256);
+
+/** Where in `heard` each copy of `wanted` begins. */
+const copies = (heard, wanted) => [...heard.keys()].filter((start) => wanted.every((sample, index) => heard[start + index] === sample));
+
+test("a click on the time axis is heard, Play goes on from there, and a finger scrubs", async (t) => {
+  const page = await openSong(t, { width: 390, height: 844 });
+  const whole = wavSamples(render((await download(page, "Save")).path));
+  await stroke(page, [0.1, -0.06]);
+  const ms = await markedMs(page, "Playhead");
+  assertNear(ms, 100, 7);
+  assert.equal(copies(await takeHeard(page), between(whole, ms, ms + 90)).length, 1);
+  await button(page, "Play").click();
+  const heard = await takeHeard(page);
+  assert.deepEqual([between(whole, ms, 700), between(whole, 0, 80)].map((part) => copies(heard, part).length), [1, 0]);
+
+  await swipe(page, [0.1, -0.06], [0.55, -0.06]);
+  await page.waitForFunction(() => document.querySelector(".knob").ariaValueNow > 540);
+  assert.ok((await takeHeard(page)).some(Boolean));
+  await button(page, "Clear the playhead").click();
+  assert.deepEqual([await markedMs(page, "Playhead"), await saved(page)], [0, SONG]);
+});
+
+test("a stretch that is dragged out loops to the sample, with the playhead in it and a silent audio thread", async (t) => {
+  const page = await openPlayground(t, undefined, (page) => page.addInitScript(countReports));
+  await openFile(page, "song.json", JSON.stringify(SONG));
+  await card(page, "rise").waitFor();
+  const whole = wavSamples(render((await download(page, "Save")).path));
+  await stroke(page, [0.25, -0.03], [0.1, -0.03]);
+  const [from, to] = [await markedMs(page, "Start of the loop"), await markedMs(page, "End of the loop")];
+  assertNear(from, 100, 2);
+  assertNear(to, 250, 2);
+  await listen(page, RATE / 2);
+  const reports = await page.evaluate(() => ((window.heard.length = 0), window.reports));
+  await listen(page, RATE);
+  assert.equal(await page.evaluate(() => window.reports), reports);
+  assertNear(await page.locator(".playhead").evaluate((line) => 10 * parseFloat(line.style.left)), (from + to) / 2, (to - from) / 2);
+  await assertAccessible(page);
+  await toggle(page, "Loop");
+  const starts = copies(await takeHeard(page), between(whole, from, to)).slice(0, 5);
+  assert.deepEqual(starts.map((start) => start - starts[0]), [0, 1, 2, 3, 4].map((lap) => (lap * (to - from) * RATE) / 1000));
+});
+
+/** Runs in the page. */
+function countReports() {
+  window.reports = 0;
+  window.AudioWorkletNode = class extends AudioWorkletNode {
+    constructor(context, name, options) {
+      super(context, name, options);
+      if (name !== "tap") this.port.addEventListener("message", () => window.reports++);
+    }
+  };
+}
+
+test("the keyboard places the playhead, and draws out, loops and clears a stretch", async (t) => {
+  const page = await openSong(t);
+  await page.getByRole("slider", { name: "Playhead" }).press("PageUp");
+  for (const key of ["ArrowLeft", "Shift+PageUp", "ArrowRight", "Shift+Tab", "Home", "Enter"]) await page.keyboard.press(key);
+  assert.deepEqual([await markedMs(page, "Start of the loop"), await markedMs(page, "End of the loop")], [0, 400]);
+  await listen(page, 1.2 * RATE);
+  assert.equal(await button(page, "Stop").getAttribute("aria-disabled"), "false");
+  await page.keyboard.press("Escape");
+  await takeHeard(page);
+  assert.equal(await markedMs(page, "Playhead"), 0);
 });
 
 test("a doorbell bird from nothing: drawn, reshaped, repeated, heard as the command line plays it", async (t) => {

@@ -33,9 +33,9 @@ export async function host(t, folders) {
 }
 
 /** A fresh profile with tapped speakers. An uncaught error in any of its pages fails the test `t`. */
-export async function openBrowser(t, options) {
+export async function openBrowser(t, options, args = []) {
   assert.ok(process.env.CHROMIUM, "set CHROMIUM to the browser's path, or run `cargo xtask test`");
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
   const errors = [];
   t.after(async () => {
     await browser.close();
@@ -48,9 +48,9 @@ export async function openBrowser(t, options) {
 }
 
 /** Opens the page for the test `t`, from a sub-path. It gets no service worker, which would hide requests from `page.route`. */
-export async function openPlayground(t, viewport = { width: 1440, height: 900 }, prepare = () => {}) {
+export async function openPlayground(t, viewport = { width: 1440, height: 900 }, prepare = () => {}, args = []) {
   const { origin } = await host(t, { birds: DIST });
-  const context = await openBrowser(t, { viewport, serviceWorkers: "block" });
+  const context = await openBrowser(t, { viewport, serviceWorkers: "block" }, args);
   const page = await context.newPage();
   await prepare(page);
   await page.goto(`${origin}/birds/`);

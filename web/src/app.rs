@@ -122,7 +122,7 @@ impl App {
         let cue = if is_on_board && matches!(cue, Cue::Press(..)) { Cue::Stop } else { cue };
         match (&self.audio, &cue) {
             (Some(audio), _) => audio.follow(cue, is_on_board),
-            (None, Cue::Play { .. } | Cue::Press(..)) => self
+            (None, Cue::Play { .. } | Cue::PlayPassage { .. } | Cue::Press(..)) => self
                 .audio
                 .insert(Audio::start(context.link().callback(Message::Heard))?)
                 .follow(cue, is_on_board),
@@ -137,7 +137,7 @@ impl App {
             Cue::Press(key, _) => Job::Press(key),
             _ if !is_for_board => return false,
             Cue::Loop(looping) => Job::Loop(looping),
-            Cue::Stop => Job::Stop,
+            Cue::Stop | Cue::PlayPassage { .. } => Job::Stop,
             Cue::Play { ref performance, keep_place, looping } => {
                 match (performance.score(RATE), board.identity.live_room) {
                     (Ok(score), room) if score.bytes().len() <= room => {

@@ -1,11 +1,15 @@
 //! The page's end of the AudioWorklet.
 
-use crate::browser::{describe, window};
+mod course;
+
+use crate::browser::{describe, window, within};
 use crate::files;
 use crate::messages::{Command, Report};
-use crate::state::{Cue, Keypad, Plan};
+use crate::state::{Cue, Keypad, Passage, Performance, Plan};
 use birdsmith_device::pico::SLOT_BYTES;
 use birdsmith_device::{Mode, Press, RATE};
+use course::Course;
+use js_sys::Promise;
 use serde_bytes::ByteBuf;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -15,6 +19,12 @@ use web_sys::{
     AudioContext, AudioContextOptions, AudioWorkletNode, AudioWorkletNodeOptions, MessageEvent, MessagePort,
 };
 use yew::Callback;
+
+/// A hidden page gets no frames, and looks at the audio clock this often instead.
+const HIDDEN_TICK_MS: u64 = 50;
+
+/// Only the keypad knows when its song is over, so it is asked this often while it has one.
+const KEYPAD_ASK_SECONDS: f64 = 0.1;
 
 pub enum Heard {
     At {
@@ -37,6 +47,12 @@ pub struct Audio {
     context: AudioContext,
     link: RefCell<Link>,
     serial: Cell<u32>,
+    /// The first sample of what was last played, and the one after its last.
+    stretch: Cell<[u32; 2]>,
+    course: Cell<Option<Course>>,
+    /// When to ask the keypad next, by the audio clock, while it plays something that ends.
+    keypad_due: Cell<Option<f64>>,
+    is_watching: Cell<bool>,
     /// What the keypad has been given.
     plan: RefCell<Option<Plan>>,
     banks_sent: Cell<u32>,
@@ -58,6 +74,10 @@ impl Audio {
             context,
             link,
             serial: Cell::new(0),
+            stretch: Cell::default(),
+            course: Cell::default(),
+            keypad_due: Cell::default(),
+            is_watching: Cell::default(),
             plan: RefCell::default(),
             banks_sent: Cell::new(0),
             listener,
@@ -74,24 +94,10 @@ impl Audio {
     pub fn follow(&self, cue: Cue, is_muted: bool) -> Result<(), String> {
         let command = match cue {
             Cue::Play { performance, keep_place, looping } => {
-                // The rate that we got, which need not be the one that we asked for.
-                let score = match performance.score(self.context.sample_rate() as u32) {
-                    Ok(score) => score,
-                    Err(error) => {
-                        self.listener.emit(Heard::Unplayable(format!("This take cannot be played. {error}")));
-                        return self.follow(Cue::Stop, false);
-                    }
-                };
-                // A call or a locked screen suspends the context, so ask every time.
-                _ = self.context.resume();
-                Command::Play {
-                    serial: self.next_serial(),
-                    score: ByteBuf::from(score.bytes()),
-                    keep_place,
-                    looping,
-                    as_piezo: performance.as_piezo,
-                    is_muted,
-                }
+                self.play(&performance, &Passage::WHOLE, keep_place, looping, is_muted)
+            }
+            Cue::PlayPassage { performance, passage, keep_place, looping } => {
+                self.play(&performance, &passage, keep_place, looping, is_muted)
             }
             Cue::Press(key, plan) => {
                 if let Err(reason) = self.load(plan) {
@@ -99,16 +105,47 @@ impl Audio {
                     return Ok(());
                 }
                 _ = self.context.resume();
+                self.leave_course();
                 Command::Press { key: key.index() }
             }
             Cue::Loop(looping) => Command::Loop { looping },
-            Cue::Stop => Command::Stop { serial: self.next_serial() },
+            Cue::Stop => Command::Stop { serial: self.leave_course() },
         };
         self.send(command).map_err(|thrown| describe(&thrown))
     }
 
     pub fn close(&self) {
+        self.leave_course();
+        self.keypad_due.take();
         _ = self.context.close();
+    }
+
+    fn play(
+        &self,
+        performance: &Performance,
+        passage: &Passage,
+        keep_place: bool,
+        looping: bool,
+        is_muted: bool,
+    ) -> Command {
+        // The rate that we got, which need not be the one that we asked for.
+        let rate = self.context.sample_rate() as u32;
+        let score = match performance.score(rate) {
+            Ok(score) => score,
+            Err(error) => {
+                self.listener.emit(Heard::Unplayable(format!("This take cannot be played. {error}")));
+                return Command::Stop { serial: self.leave_course() };
+            }
+        };
+        let sample = |ms: f64| ((ms * f64::from(rate) / 1000.0).round() as u32).min(score.samples());
+        let [start, end, from] = [passage.ms.start, passage.ms.end, passage.from_ms].map(sample);
+        self.stretch.set([start, end]);
+        self.course.update(|course| course.filter(|_| keep_place));
+        // A call or a locked screen suspends the context, so ask every time.
+        _ = self.context.resume();
+        let (serial, score, as_piezo) =
+            (self.next_serial(), ByteBuf::from(score.bytes()), performance.as_piezo);
+        Command::Play { serial, score, keep_place, looping, as_piezo, is_muted, start, end, from }
     }
 
     /// Gives the keypad the bank that a board would get, unless it has that.
@@ -127,6 +164,12 @@ impl Audio {
     fn next_serial(&self) -> u32 {
         self.serial.update(|serial| serial.wrapping_add(1));
         self.serial.get()
+    }
+
+    /// Gives a new serial number, so that no late report sets the playhead going again.
+    fn leave_course(&self) -> u32 {
+        self.course.take();
+        self.next_serial()
     }
 
     fn send(&self, command: Command) -> Result<(), JsValue> {
@@ -159,24 +202,63 @@ impl Audio {
         Ok(())
     }
 
-    fn hear(&self, message: JsValue) {
+    fn hear(self: &Rc<Self>, message: JsValue) {
         self.listener.emit(match serde_wasm_bindgen::from_value(message) {
             Ok(Report::Position { serial, .. } | Report::Ended { serial }) if serial != self.serial.get() => {
                 return;
             }
-            Ok(Report::Position { sample, .. }) => {
-                Heard::At { ms: f64::from(sample) * 1000.0 / f64::from(self.context.sample_rate()) }
+            Ok(Report::Position { sample, seconds, looping, .. }) => {
+                let (rate, stretch) = (self.context.sample_rate().into(), self.stretch.get());
+                self.course.set(Some(Course { rate, stretch, sample, seconds, looping }));
+                return self.watch();
             }
-            Ok(Report::Ended { .. }) => Heard::Ended,
+            Ok(Report::Ended { .. }) => {
+                self.course.take();
+                Heard::Ended
+            }
             Ok(Report::Keypad { bank, .. }) if bank != self.banks_sent.get() => return,
             Ok(Report::Keypad { mode, recording, .. }) => {
                 let plan = self.plan.borrow();
                 let place_of = |press| Some(plan.as_ref()?.songs.get(Press::from_byte(press).song()?)?.place);
                 let mode = Mode::ALL.get(mode).copied().unwrap_or_default();
+                self.keypad_due.set(matches!(mode, Mode::Playing | Mode::Replay).then_some(0.0));
+                self.watch();
                 Heard::Keypad(Keypad { mode, recording: recording.into_iter().map(place_of).collect() })
             }
             Ok(Report::Failed { reason }) => Heard::Failed(reason),
             Err(error) => Heard::Failed(error.to_string()),
         });
+    }
+
+    /// Ticks once a frame, for as long as there is something to follow.
+    fn watch(self: &Rc<Self>) {
+        if self.is_watching.replace(true) {
+            return;
+        }
+        let audio = Rc::clone(self);
+        spawn_local(async move {
+            while audio.course.get().is_some() || audio.keypad_due.get().is_some() {
+                audio.tick();
+                let mut request = Ok(0);
+                let frame =
+                    Promise::new(&mut |resolve, _| request = window().request_animation_frame(&resolve));
+                _ = within(HIDDEN_TICK_MS, &frame).await;
+                _ = request.and_then(|request| window().cancel_animation_frame(request));
+            }
+            audio.is_watching.set(false);
+        });
+    }
+
+    fn tick(&self) {
+        let now = self.context.current_time();
+        let ms = self.course.get().map(|course| course.ms_at(now));
+        let is_keypad_due = self.keypad_due.get().is_some_and(|due| due <= now);
+        if is_keypad_due {
+            self.keypad_due.set(Some(now + KEYPAD_ASK_SECONDS));
+        }
+        if is_keypad_due || ms == Some(None) {
+            _ = self.send(Command::Ask);
+        }
+        ms.flatten().into_iter().for_each(|ms| self.listener.emit(Heard::At { ms }));
     }
 }

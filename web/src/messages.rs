@@ -9,19 +9,56 @@ use serde_bytes::ByteBuf;
 #[derive(Serialize)]
 #[serde(tag = "type", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Command {
-    Load { wasm: ByteBuf },
-    Play { serial: u32, score: ByteBuf, keep_place: bool, looping: bool, as_piezo: bool, is_muted: bool },
-    Bank { bank: ByteBuf, seed: u32 },
-    Press { key: usize },
-    Loop { looping: bool },
-    Stop { serial: u32 },
+    Load {
+        wasm: ByteBuf,
+    },
+    Play {
+        serial: u32,
+        score: ByteBuf,
+        keep_place: bool,
+        looping: bool,
+        as_piezo: bool,
+        is_muted: bool,
+        start: u32,
+        end: u32,
+        from: u32,
+    },
+    Bank {
+        bank: ByteBuf,
+        seed: u32,
+    },
+    Press {
+        key: usize,
+    },
+    /// Does nothing, and so only brings the reports that are due.
+    Ask,
+    Loop {
+        looping: bool,
+    },
+    Stop {
+        serial: u32,
+    },
 }
 
 #[derive(Deserialize)]
 #[serde(tag = "type", rename_all = "camelCase")]
 pub enum Report {
-    Position { serial: u32, sample: u32 },
-    Ended { serial: u32 },
-    Keypad { bank: u32, mode: usize, recording: ByteBuf },
-    Failed { reason: String },
+    /// The deck was at `sample` when the audio clock read `seconds`.
+    Position {
+        serial: u32,
+        sample: u32,
+        seconds: f64,
+        looping: bool,
+    },
+    Ended {
+        serial: u32,
+    },
+    Keypad {
+        bank: u32,
+        mode: usize,
+        recording: ByteBuf,
+    },
+    Failed {
+        reason: String,
+    },
 }

@@ -1,16 +1,20 @@
 // Carries messages and samples between the page and the wasm player. `web/src/messages.rs` defines
 // the same messages for the other end.
+//
+// `process` allocates nothing, so it sends nothing. Every report answers a command, and between
+// reports the page follows the audio clock.
 
 /**
  * @typedef {{ type: "load", wasm: Uint8Array<ArrayBuffer> }
  *   | { type: "play", serial: number, score: Uint8Array, keepPlace: boolean, looping: boolean, asPiezo: boolean,
- *       isMuted: boolean }
+ *       isMuted: boolean, start: number, end: number, from: number }
  *   | { type: "loop", looping: boolean }
  *   | { type: "bank", bank: Uint8Array, seed: number }
  *   | { type: "press", key: number }
+ *   | { type: "ask" }
  *   | { type: "stop", serial: number }} Command
  *
- * @typedef {{ type: "position", serial: number, sample: number }
+ * @typedef {{ type: "position", serial: number, sample: number, seconds: number, looping: boolean }
  *   | { type: "ended", serial: number }
  *   | { type: "keypad", bank: number, mode: number, recording: Uint8Array }
  *   | { type: "failed", reason: string }} Report
@@ -18,7 +22,7 @@
  * @typedef {object} Player
  * @property {WebAssembly.Memory} memory
  * @property {(length: number) => number} reserve
- * @property {(keepPlace: boolean, asPiezo: boolean) => number} play
+ * @property {(keepPlace: boolean, asPiezo: boolean, start: number, end: number, from: number) => number} play
  * @property {() => void} stop
  * @property {(looping: boolean) => void} set_looping
  * @property {() => number} position
@@ -34,9 +38,6 @@
 
 const BLOCK_SAMPLES = 128;
 
-/** 16 ms at 48 kHz: about one report for each frame of the display. */
-const BLOCKS_PER_REPORT = 6;
-
 class BirdsmithProcessor extends AudioWorkletProcessor {
   /** @type {Player | undefined} */
   #player;
@@ -44,7 +45,7 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
   #block;
   #serial = 0;
   #playing = false;
-  #blocksPlayed = 0;
+  #looping = false;
   #isMuted = false;
   #reportedMode = 0;
   #banks = 0;
@@ -66,21 +67,9 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
    * @returns {boolean}
    */
   process(_inputs, outputs) {
-    const player = this.#player;
-    if (!player) return true;
-    const address = player.render(this.#isMuted);
-    // The module's memory never grows, so one view lasts.
-    this.#block ??= new Float32Array(player.memory.buffer, address, BLOCK_SAMPLES);
-    outputs[0][0].set(this.#block);
-
-    if (player.keypad_mode() !== this.#reportedMode) this.#reportKeypad(player);
-    if (!this.#playing) return true;
-    const sample = player.position();
-    if (sample < 0) {
-      this.#playing = false;
-      this.#report({ type: "ended", serial: this.#serial });
-    } else if (this.#blocksPlayed++ % BLOCKS_PER_REPORT === 0) {
-      this.#report({ type: "position", serial: this.#serial, sample });
+    if (this.#player && this.#block) {
+      this.#player.render(this.#isMuted);
+      outputs[0][0].set(this.#block);
     }
     return true;
   }
@@ -90,6 +79,8 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
     if (command.type === "load") {
       const { exports } = new WebAssembly.Instance(new WebAssembly.Module(command.wasm));
       this.#player = /** @type {Player} */ (/** @type {unknown} */ (exports));
+      // The module's memory never grows, so one view lasts.
+      this.#block = new Float32Array(this.#player.memory.buffer, this.#player.render(true), BLOCK_SAMPLES);
       return;
     }
     const player = this.#player;
@@ -98,8 +89,9 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
       case "play": {
         const address = player.reserve(command.score.length);
         if (address) new Uint8Array(player.memory.buffer).set(command.score, address);
-        if (!player.play(command.keepPlace, command.asPiezo)) throw new Error("the player refused the score");
-        player.set_looping(command.looping);
+        const { keepPlace, asPiezo, start, end, from } = command;
+        if (!player.play(keepPlace, asPiezo, start, end, from)) throw new Error("the player refused the score");
+        player.set_looping((this.#looping = command.looping));
         player.stop_keypad();
         this.#isMuted = command.isMuted;
         this.#serial = command.serial;
@@ -107,7 +99,7 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
         break;
       }
       case "loop":
-        player.set_looping(command.looping);
+        player.set_looping((this.#looping = command.looping));
         break;
       case "stop":
         player.stop();
@@ -128,6 +120,16 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
         this.#reportKeypad(player);
         break;
     }
+    if (player.keypad_mode() !== this.#reportedMode) this.#reportKeypad(player);
+    if (this.#playing) this.#reportPosition(player);
+  }
+
+  /** @param {Player} player */
+  #reportPosition(player) {
+    const [serial, sample] = [this.#serial, player.position()];
+    this.#playing = sample >= 0;
+    if (this.#playing) this.#report({ type: "position", serial, sample, seconds: currentTime, looping: this.#looping });
+    else this.#report({ type: "ended", serial });
   }
 
   /** @param {Player} player */

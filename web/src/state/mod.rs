@@ -8,6 +8,7 @@ mod exploring;
 mod grip;
 mod history;
 mod keypad;
+mod mark;
 mod outfit;
 mod performance;
 mod picture;
@@ -34,10 +35,11 @@ pub use grip::{Grip, LOUDNESS_HEIGHT};
 use history::Draft;
 pub use history::History;
 pub use keypad::Keypad;
+pub use mark::Passage;
 pub use outfit::{Cargo, Choice, Duty, Outfit, Switch, is_wired_alike};
 pub use performance::Performance;
 use picture::Picture;
-pub use picture::{Frame, Gesture};
+pub use picture::{Frame, Gesture, Scene};
 pub use plan::Plan;
 pub use playback::Cue;
 use playback::Playback;
@@ -90,7 +92,7 @@ impl State {
     pub fn new() -> Self {
         let shelf = shelf::stock();
         Self {
-            shown: Performance { song: Rc::clone(&shelf[0].now.song), seed: 0, as_piezo: false },
+            shown: Performance::new(Rc::clone(&shelf[0].now.song), 0),
             take: Rc::new(shelf[0].now.song.take(0)),
             stage: None,
             sketchpad: Sketchpad::default(),
@@ -222,10 +224,7 @@ impl State {
             Action::Stop => return Some(self.stop()),
             Action::Ended if self.is_in_concert() => return self.next_turn(),
             Action::Ended => self.playback = Playback::Silent,
-            Action::SetLooping(looping) => {
-                self.looping = looping;
-                return self.is_playing().then_some(Cue::Loop(looping));
-            }
+            Action::SetLooping(looping) => return self.set_looping(looping),
             Action::SetAlone(alone) => {
                 self.alone = alone;
                 return self.show_another();
@@ -322,10 +321,9 @@ impl State {
         );
         self.act(Action::Attend);
         let attempt = Attempt::from(&edit);
-        let edited =
-            self.song().edit(self.place(), edit).and_then(|(song, place)| Ok((playable(song)?, place)));
-        let (song, place) = self.warning.note(attempt, edited)?;
-        let draft = Draft { song: Rc::new(song), place };
+        let edited = self.song().edit(self.place(), edit);
+        let edited = edited.and_then(|(song, place)| self.rehearse(Draft { song: Rc::new(song), place }));
+        let draft = self.warning.note(attempt, edited)?;
         if audible {
             return self.adopt(draft, in_context, sliding);
         }
@@ -357,8 +355,4 @@ pub fn is_image(name: &str) -> bool {
 
 pub fn playable(song: Song) -> Result<Song, Error> {
     compile(&song, RATE, 0).map(|_| song)
-}
-
-fn is_playable(draft: &Draft) -> bool {
-    compile(&draft.song, RATE, 0).is_ok()
 }

@@ -1,6 +1,6 @@
 //! The part of the song that the picture shows, and what is done on it.
 
-use super::{Action, Cue, Draft, Grip, State, is_playable};
+use super::{Action, Cue, Draft, Grip, State};
 use birdsmith_song::{Appearance, axis};
 use std::ops::Range;
 
@@ -48,9 +48,16 @@ pub enum Gesture {
     Draw(Vec<[f64; 2]>),
     /// Magnifies about a position, or else about the chosen step.
     Zoom(f64, Option<f64>),
+    /// Magnifies, and carries what was at one position to another.
+    Pinch(f64, [f64; 2]),
     ZoomToStep,
     ShowAll,
     Pan(f64),
+    /// Marks the stretch between two times, in ms, or places the playhead if they are the same.
+    Mark([f64; 2]),
+    /// Moves one of those two.
+    MarkEnd(usize, f64),
+    Unmark,
 }
 
 #[derive(Clone, Default)]
@@ -59,14 +66,31 @@ pub struct Picture {
     zoom: Option<Range<f64>>,
     /// Which sounding of the chosen step has the handles.
     pub(super) nth: usize,
-    /// The song and the frame as a drag found them. The paper must not move under the hand.
-    pub(super) held: Option<(Draft, Frame)>,
+    pub(super) mark: [f64; 2],
+    pub(super) held: Option<Hold>,
+}
+
+/// Things as a drag found them. The paper must not move under the hand.
+#[derive(Clone)]
+pub struct Hold {
+    draft: Draft,
+    frame: Frame,
+    nth: usize,
+}
+
+/// All that one drawing of the picture needs, worked out once.
+pub struct Scene<'a> {
+    pub frame: Frame,
+    /// The syllables and rests of the take, or none if they are too many to draw.
+    pub appearances: Vec<Appearance<'a>>,
+    /// The sounding of the chosen step that has the handles, and how many come before it.
+    pub in_hand: Option<(usize, Appearance<'a>)>,
 }
 
 impl State {
     pub fn frame(&self) -> Frame {
-        if let Some((_, frame)) = &self.picture.held {
-            return frame.clone();
+        if let Some(held) = &self.picture.held {
+            return held.frame.clone();
         }
         let whole = self.whole_ms();
         let ms = self.picture.zoom.as_ref().map_or(0.0..whole, |zoom| within(zoom, whole));
@@ -77,16 +101,13 @@ impl State {
         self.picture.zoom.as_ref().is_some_and(|zoom| zoom.end - zoom.start < self.whole_ms())
     }
 
-    /// The syllables and rests of the take, or none if they are too many to draw.
-    pub fn appearances(&self) -> Vec<Appearance<'_>> {
-        Some(self.take.appearances(MAX_CURVES + 1)).filter(|all| all.len() <= MAX_CURVES).unwrap_or_default()
-    }
-
-    /// The sounding of the chosen step that has the handles, and how many come before it.
-    pub fn in_hand(&self) -> Option<(usize, Appearance<'_>)> {
+    pub fn scene(&self) -> Scene<'_> {
+        let appearances = Some(self.take.appearances(MAX_CURVES + 1)).filter(|all| all.len() <= MAX_CURVES);
+        let appearances = appearances.unwrap_or_default();
         let place = if self.alone { &[0] } else { self.place() };
-        let soundings = self.appearances().into_iter().filter(|appearance| appearance.place == place);
-        soundings.enumerate().take(self.picture.nth + 1).last()
+        let soundings = appearances.iter().filter(|appearance| appearance.place == place).enumerate();
+        let in_hand = soundings.take(self.picture.nth + 1).last().map(|(nth, held)| (nth, held.clone()));
+        Scene { frame: self.frame(), appearances, in_hand }
     }
 
     pub(super) fn gesture(&mut self, gesture: Gesture) -> Option<Cue> {
@@ -100,31 +121,53 @@ impl State {
                 return self.apply(Action::Release).or_else(|| self.is_playing().then(|| self.play(true)));
             }
             Gesture::RemovePoint(index) => return self.edit(self.history().now.without_point(index)?, false),
-            Gesture::SetDrawing(is_drawing) => self.picture = Picture { is_drawing, ..Picture::default() },
+            Gesture::SetDrawing(is_drawing) => {
+                self.picture = Picture { is_drawing, mark: self.picture.mark, ..Picture::default() }
+            }
             Gesture::Draw(stroke) => {
                 self.touch(frame.ms_at(stroke.first()?[0].min(stroke.last()?[0])));
-                let chosen_ms = self.in_hand().map_or(0.0..0.0, |(_, held)| held.ms);
+                let chosen_ms = self.scene().in_hand.map_or(0.0..0.0, |(_, held)| held.ms);
                 let end_ms = if self.alone { f64::MAX } else { self.take.length_ms() };
                 let draft = self.history().now.with_stroke(&stroke, &frame, chosen_ms, end_ms)?;
+                let draft = self.rehearse(draft).ok()?;
                 (self.picture.is_drawing, self.picture.nth) = (false, 0);
-                return self.adopt(Some(draft).filter(is_playable)?, false, false);
+                return self.adopt(draft, false, false);
             }
             Gesture::Zoom(factor, about) => {
                 let span = (frame.span_ms() / factor).max(LEAST_SPAN_MS);
-                let step = self.in_hand().map(|(_, held)| f64::midpoint(held.ms.start, held.ms.end));
+                let step = self.scene().in_hand.map(|(_, held)| f64::midpoint(held.ms.start, held.ms.end));
                 let middle = step.filter(|ms| frame.ms.contains(ms)).unwrap_or(frame.ms_at(0.5));
                 let start = about.map_or(middle - span / 2.0, |x| frame.ms_at(x) - x * span);
                 self.zoom_to(start..start + span);
             }
+            Gesture::Pinch(factor, [from, to]) => {
+                let span = (frame.span_ms() / factor).max(LEAST_SPAN_MS);
+                let start = frame.ms_at(from) - to * span;
+                self.zoom_to(start..start + span);
+            }
             Gesture::ZoomToStep => {
-                let Range { start, end } = self.in_hand()?.1.ms;
+                let Range { start, end } = self.scene().in_hand?.1.ms;
                 let margin = ((end - start) / 2.0).max(LEAST_SPAN_MS / 2.0);
                 self.zoom_to(start - margin..end + margin);
             }
             Gesture::ShowAll => self.picture.zoom = None,
             Gesture::Pan(by) => self.zoom_to(frame.ms_at(by)..frame.ms_at(1.0 + by)),
+            Gesture::Mark(ends) => return Some(self.set_mark(ends, 1)),
+            Gesture::MarkEnd(end, ms) => {
+                let mut ends = self.picture.mark;
+                *ends.get_mut(end)? = ms;
+                return Some(self.set_mark(ends, end));
+            }
+            Gesture::Unmark => return self.unmark(),
         }
         None
+    }
+
+    /// Pans no further than it takes to have `ms` in sight.
+    pub(super) fn reveal(&mut self, ms: f64) {
+        let Range { start, end } = self.frame().ms;
+        let by = (ms - start).min(0.0) + (ms - end).max(0.0);
+        self.zoom_to(start + by..end + by);
     }
 
     fn whole_ms(&self) -> f64 {
@@ -138,7 +181,7 @@ impl State {
     }
 
     fn touch(&mut self, ms: f64) -> Option<()> {
-        let mut so_far = self.appearances();
+        let mut so_far = self.scene().appearances;
         so_far.retain(|appearance| appearance.ms.start <= ms);
         let place = so_far.last()?.place.clone();
         self.picture.nth = so_far.iter().filter(|appearance| appearance.place == place).count() - 1;
@@ -153,10 +196,13 @@ impl State {
         if self.alone && grip == Grip::Shift {
             return None;
         }
-        let (nth, found) = (self.in_hand()?.0, (self.history().now.clone(), self.frame()));
-        let (from, frame) = self.picture.held.get_or_insert(found);
+        if self.picture.held.is_none() {
+            let Scene { frame, in_hand, .. } = self.scene();
+            self.picture.held = Some(Hold { draft: self.history().now.clone(), frame, nth: in_hand?.0 });
+        }
+        let Hold { draft, frame, nth } = self.picture.held.as_ref()?;
         // Where the song cannot follow, it waits for the pointer to come back.
-        let draft = from.pulled(grip, by, frame, nth).filter(is_playable)?;
+        let draft = self.rehearse(draft.pulled(grip, by, frame, *nth)?).ok()?;
         self.adopt(draft, grip == Grip::Shift, true)
     }
 }

@@ -1,8 +1,8 @@
 //! What is on show, what sounds, and how a change is made heard.
 
-use super::{Performance, Picture, Plan, State, playable};
+use super::{Draft, Passage, Performance, Picture, Plan, State};
 use birdsmith_device::{Key, Mode};
-use birdsmith_song::Part;
+use birdsmith_song::{Error, Part};
 use std::rc::Rc;
 
 /// The breath after a step that plays alone, so that it loops as a call and not as a buzz.
@@ -13,6 +13,13 @@ pub(super) const ALONE_GAP_MS: f64 = 120.0;
 pub enum Cue {
     Play {
         performance: Performance,
+        keep_place: bool,
+        looping: bool,
+    },
+    /// A board plays only whole takes, so this is always for the page.
+    PlayPassage {
+        performance: Performance,
+        passage: Passage,
         keep_place: bool,
         looping: bool,
     },
@@ -51,6 +58,16 @@ impl State {
     pub fn playhead(&self, ms: f64) -> f64 {
         let from_ms = if let Playback::Audition { from_ms } = self.playback { from_ms } else { 0.0 };
         self.frame().share((from_ms + ms).min(self.take.length_ms()))
+    }
+
+    pub fn length_ms(&self) -> f64 {
+        self.take.length_ms()
+    }
+
+    /// Passes a draft that can be played. It must be adopted next, and its score is then at hand.
+    pub(super) fn rehearse(&mut self, draft: Draft) -> Result<Draft, Error> {
+        self.shown = self.shown.with(&draft.song, self.seed()).playable()?;
+        Ok(draft)
     }
 
     /// Makes a change heard: in place if the song is playing, else as an audition.
@@ -99,16 +116,18 @@ impl State {
         let step = self.place().split_last().filter(|_| self.alone);
         let excerpt =
             step.and_then(|(&index, parent)| self.song().excerpt(parent, index..index + 1, ALONE_GAP_MS));
-        self.shown.song = excerpt
-            .and_then(|excerpt| playable(excerpt).ok())
-            .map_or_else(|| Rc::clone(self.song()), Rc::new);
-        self.shown.seed = self.seed();
+        let whole = self.shown.with(self.song(), self.seed());
+        self.shown = excerpt.and_then(|excerpt| whole.of(excerpt).playable().ok()).unwrap_or(whole);
         self.take = Rc::new(self.shown.song.take(self.shown.seed));
     }
 
     pub(super) fn play(&mut self, keep_place: bool) -> Cue {
         self.playback = Playback::Playing;
-        Cue::Play { performance: self.shown.clone(), keep_place, looping: self.looping }
+        let (performance, looping) = (self.shown.clone(), self.loops());
+        match self.passage() {
+            Some(passage) => Cue::PlayPassage { performance, passage, keep_place, looping },
+            None => Cue::Play { performance, keep_place, looping },
+        }
     }
 
     pub(super) fn stop(&mut self) -> Cue {

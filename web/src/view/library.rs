@@ -52,7 +52,7 @@ pub fn Library(LibraryProps { store, onclose }: &LibraryProps) -> Html {
 }
 
 fn card(store: &Store, place: usize, history: &History, onclose: &Callback<()>) -> Html {
-    let performance = Performance { song: Rc::clone(&history.now.song), seed: history.seed, as_piezo: false };
+    let performance = Performance::new(Rc::clone(&history.now.song), history.seed);
     let length_ms = performance.song.take(history.seed).length_ms();
     let frame = Frame {
         ms: 0.0..length_ms.min(MAX_THUMBNAIL_MS),

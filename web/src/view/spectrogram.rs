@@ -5,7 +5,7 @@ use crate::state::{Frame, Performance};
 use birdsmith_flash::RATE;
 use birdsmith_song::spectrogram_between;
 use js_sys::{Date, Promise};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
@@ -18,7 +18,7 @@ const INK: [u8; 3] = [0x26, 0x38, 0x30];
 /// Pictures sweep in over several frames if need be, so that the page keeps answering.
 const MAX_BUSY_MS: f64 = 60.0;
 
-/// During a drag the ink waits until the hand has rested this long, and only the curves follow it.
+/// The ink waits until the hand has rested this long. Meanwhile a drag dims it, and a zoom stretches it.
 const REST_MS: u64 = 120;
 
 thread_local! {
@@ -58,9 +58,10 @@ pub fn use_window_width() -> f64 {
 #[component]
 pub fn SpectrogramCanvas(props: &Props) -> Html {
     let canvas = use_node_ref();
+    let painted = use_mut_ref(|| None);
     use_effect_with((canvas.clone(), props.clone()), |(canvas, props)| {
         let wanted = Rc::new(Cell::new(true));
-        let painting = paint(canvas.clone(), props.clone(), Rc::clone(&wanted));
+        let painting = paint(canvas.clone(), props.clone(), painted, Rc::clone(&wanted));
         spawn_local(async { _ = painting.await });
         move || wanted.set(false)
     });
@@ -70,16 +71,27 @@ pub fn SpectrogramCanvas(props: &Props) -> Html {
 async fn paint(
     canvas: NodeRef,
     Props { performance, frame, is_in_flux, .. }: Props,
+    painted: Rc<RefCell<Option<(Performance, Frame)>>>,
     wanted: Rc<Cell<bool>>,
 ) -> Option<()> {
     let canvas: HtmlCanvasElement = canvas.cast()?;
-    if is_in_flux {
-        canvas.set_class_name("stale");
+    let moved =
+        painted.borrow().as_ref().filter(|old| old.0 == performance && old.1 != frame).map(|(_, old)| {
+            format!(
+                "translate({}%) scaleX({})",
+                100.0 * frame.share(old.ms.start),
+                old.span_ms() / frame.span_ms()
+            )
+        });
+    _ = canvas.style().set_property("transform", moved.as_deref().unwrap_or_default());
+    if is_in_flux || moved.is_some() {
+        canvas.set_class_name(if is_in_flux { "stale" } else { "" });
         sleep(REST_MS).await;
     }
     // Waiting lets the sound change first.
     next_frame(&wanted).await?;
     canvas.set_class_name("");
+    _ = canvas.style().set_property("transform", "");
     // Dense screens get more pixels, as long as the picture stays quick to draw.
     let density = window().device_pixel_ratio().min(1400.0 / f64::from(canvas.client_width()));
     let pixels = |length: i32| (f64::from(length) * density).max(1.0) as usize;
@@ -93,6 +105,7 @@ async fn paint(
     };
 
     let score = performance.score(RATE).ok()?;
+    painted.replace(Some((performance, frame.clone())));
     let mut rgba = vec![[0; 4]; width * height];
     let [from, to] = [frame.ms.start, frame.ms.end].map(|ms| (ms * f64::from(RATE) / 1000.0).round() as u32);
     for (x, column) in spectrogram_between(&score, from..to, width, height, frame.top_hz).enumerate() {

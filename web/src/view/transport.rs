@@ -54,7 +54,7 @@ pub fn Transport(Props { store }: &Props) -> Html {
                 </div>
             }
             <div class="switches">
-                { switch("Loop", store.looping, store.on(Action::SetLooping(!store.looping))) }
+                { switch("Loop", store.loops(), store.on(Action::SetLooping(!store.loops()))) }
                 { switch("Step alone", store.alone, store.on(Action::SetAlone(!store.alone))) }
                 { switch("As a piezo", store.shown().as_piezo, store.on(Action::SetAsPiezo(!store.shown().as_piezo))) }
                 { switch("Play on change", store.play_on_change, store.on(Action::SetPlayOnChange(!store.play_on_change))) }

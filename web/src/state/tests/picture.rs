@@ -19,7 +19,13 @@ fn value(state: &State, param: Param) -> f64 {
 }
 
 fn starts(state: &State) -> Vec<f64> {
-    state.appearances().iter().filter(|sound| sound.syllable.is_some()).map(|sound| sound.ms.start).collect()
+    state
+        .scene()
+        .appearances
+        .iter()
+        .filter(|sound| sound.syllable.is_some())
+        .map(|sound| sound.ms.start)
+        .collect()
 }
 
 fn points(state: &State) -> Vec<(f64, f64)> {
@@ -68,7 +74,7 @@ fn the_end_that_is_held_follows_the_pointer() {
     let repeated =
         SONG.replace(r#"{"play": "b"}, {"rest_ms": 500}"#, r#"{"play": "b", "repeat": 3}, {"rest_ms": 100}"#);
     let state = on(&repeated, [Touch(0.8), Nudge(Grip::Length, [0.06, 0.0])]);
-    assert_eq!((value(&state, Param::LengthMs), state.in_hand().unwrap().1.ms.end), (220.0, 960.0));
+    assert_eq!((value(&state, Param::LengthMs), state.scene().in_hand.unwrap().1.ms.end), (220.0, 960.0));
     assert_eq!(value(&on(SONG, [Touch(0.2), Nudge(Grip::Length, [-0.05, 0.0])]), Param::RestMs), 150.0);
     let stepped = SONG.replace(r#""stop_hz": 3000, "length_ms": 100"#, r#""periods": 100"#);
     assert_eq!(value(&on(&stepped, [Nudge(Grip::Length, [0.05, 0.0])]), Param::Periods), 150.0);
@@ -173,11 +179,15 @@ fn any_gestures_on_any_song_leave_it_playable_and_undo_back_to_it() {
                 RemovePoint(1),
                 Zoom(a.exp(), Some(b)),
                 Pan(a),
+                Pinch(a.exp(), [b, c]),
+                Mark([a * 2000.0, b * 2000.0]),
             ];
             let others = [Action::SetAlone(a > 0.6), Action::Edit(Edit::Curve(Curve::Drawn))];
             let actions: Vec<_> = gestures.map(Action::Gesture).into_iter().chain(others).collect();
             state.apply(actions.choose(&mut random).unwrap().clone());
-            assert!(is_playable(&state.history().now) && state.song().step(state.place()).is_some());
+            assert!(
+                playable(Song::clone(state.song())).is_ok() && state.song().step(state.place()).is_some()
+            );
             assert!(state.frame().span_ms() > 0.0);
         }
         while state.history().can_undo() {
@@ -193,7 +203,7 @@ fn a_late_sounding_follows_the_pointer_though_every_pass_grows() {
     for gesture in [Touch(0.91), Nudge(Grip::Shift, [100.0 / 3900.0, 0.0])] {
         state.apply(Action::Gesture(gesture));
     }
-    assert_eq!(state.in_hand().unwrap().1.ms.start, 9.0 * 390.0 + 100.0);
+    assert_eq!(state.scene().in_hand.unwrap().1.ms.start, 9.0 * 390.0 + 100.0);
 }
 
 #[test]
@@ -216,4 +226,63 @@ fn a_key_in_mid_drag_does_not_double_it_and_the_least_nudge_moves() {
 #[test]
 fn touching_the_picture_keeps_the_concert_from_taking_the_song_away() {
     assert!(!after([Action::StartConcert(1), Action::Gesture(Touch(0.5))]).0.is_in_concert());
+}
+
+#[test]
+fn a_pinch_keeps_what_is_between_the_fingers_there() {
+    assert_eq!(on(SONG, [Pinch(4.0, [0.6, 0.4])]).frame().ms, 500.0..750.0);
+}
+
+#[test]
+fn a_move_is_heard_from_the_score_that_checked_it() {
+    for (seed, song) in [("0", SONG.into()), ("7", SONG.replace(r#"{"from": 1900, "to": 2100}"#, "2000"))] {
+        for step in [Action::Gesture(Drag(Grip::Transpose, [0.0, 0.1])), length(140.0)] {
+            let mut state = on(&song, []);
+            state.apply(Action::TypeSeed(seed.into()));
+            let Some(Cue::Play { performance, .. }) = state.apply(step) else { panic!() };
+            assert!(performance.is_compiled());
+            let wanted = compile(state.song(), RATE, state.seed()).unwrap();
+            assert_eq!(performance.score(RATE).unwrap().bytes(), wanted.bytes());
+        }
+    }
+}
+
+/// Its stretch, where it begins, `keep_place` and `looping`.
+fn passage(cue: Option<Cue>) -> (std::ops::Range<f64>, f64, bool, bool) {
+    match cue {
+        Some(Cue::PlayPassage { passage, keep_place, looping, .. }) => {
+            (passage.ms, passage.from_ms, keep_place, looping)
+        }
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_scrub_sounds_a_grain_and_play_goes_on_from_there() {
+    let mut state = on(SONG, []);
+    assert_eq!(passage(state.apply(Action::Gesture(Mark([350.0; 2])))), (350.0..440.0, 350.0, false, false));
+    assert_eq!((state.playhead(400.0), state.is_playing(), state.history().can_undo()), (0.4, false, false));
+    assert_eq!(passage(state.apply(Action::Play)), (0.0..f64::MAX, 350.0, false, false));
+    assert_eq!(passage(state.apply(Action::Gesture(Mark([50.0; 2])))), (0.0..f64::MAX, 50.0, false, false));
+    assert_eq!(played(state.apply(Action::Gesture(Unmark))), (1000.0, true, false));
+}
+
+#[test]
+fn a_stretch_loops_through_edits_until_loop_is_switched_off() {
+    let mut state = on(SONG, [Mark([500.0, 200.0]), MarkEnd(1, 300.0), SetDrawing(true)]);
+    assert_eq!(passage(state.apply(Action::Play)), (300.0..500.0, 300.0, false, true));
+    assert_eq!(passage(state.apply(length(140.0))), (300.0..500.0, 300.0, true, true));
+    assert_eq!(played(state.apply(Action::SetLooping(false))), (1040.0, true, false));
+    assert_eq!(state.stretch(), None);
+}
+
+#[test]
+fn a_mark_stays_in_the_song_and_in_sight_and_goes_with_the_song() {
+    assert_eq!(on(SONG, [Mark([f64::NAN, f64::MAX])]).stretch(), Some(0.0..1000.0));
+    assert_eq!(on(SONG, [Mark([500.0, 504.0])]).mark(), [504.0; 2]);
+    assert_eq!(on(SONG, [Zoom(4.0, Some(0.0)), Mark([400.0; 2])]).frame().ms, 150.0..400.0);
+    let mut state = on(SONG, [Mark([800.0, 900.0]), Touch(0.9), Nudge(Grip::Length, [-0.4, 0.0])]);
+    assert_eq!(state.mark(), [600.0; 2]);
+    state.apply(Action::Pick(0));
+    assert_eq!(played(state.apply(Action::Play)), (3900.0, false, false));
 }

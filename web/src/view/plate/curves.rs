@@ -1,7 +1,7 @@
 //! The lines over the spectrogram.
 
 use super::handles::shows_loudness;
-use crate::state::{Frame, LOUDNESS_HEIGHT};
+use crate::state::{LOUDNESS_HEIGHT, Scene};
 use crate::view::Store;
 use crate::view::sketch::{envelope, trace};
 use birdsmith_song::{Appearance, Part, Syllable};
@@ -11,10 +11,12 @@ use yew::prelude::*;
 /// The overlay's own units, in both directions.
 pub const SIZE: f64 = 1000.0;
 
-pub fn overlay(store: &Store, frame: &Frame, stroke: &NodeRef) -> Html {
+pub fn overlay(store: &Store, scene: &Scene, stroke: &NodeRef) -> Html {
+    let frame = &scene.frame;
     let [mut bands, mut ranges, mut chosen_curves, mut curves] = [const { String::new() }; 4];
-    let is_in_sight = |Appearance { ms, .. }: &Appearance| ms.end > frame.ms.start && ms.start < frame.ms.end;
-    for Appearance { place, ms, syllable, .. } in store.appearances().into_iter().filter(is_in_sight) {
+    let is_in_sight =
+        |Appearance { ms, .. }: &&Appearance| ms.end > frame.ms.start && ms.start < frame.ms.end;
+    for Appearance { place, ms, syllable, .. } in scene.appearances.iter().filter(is_in_sight) {
         let (left, width) = (SIZE * frame.share(ms.start), SIZE * (ms.end - ms.start) / frame.span_ms());
         let chosen = store.alone || place.starts_with(store.place());
         if chosen && !store.alone {
@@ -27,7 +29,7 @@ pub fn overlay(store: &Store, frame: &Frame, stroke: &NodeRef) -> Html {
                 contour.into_iter().map(move |(u, hz)| (left + width * u, SIZE * (1.0 - hz / frame.top_hz)))
             };
             trace(path, line(syllable));
-            if let Some([low, high]) = as_written(store, &place).and_then(|written| written.band(syllable)) {
+            if let Some([low, high]) = as_written(store, place).and_then(|written| written.band(syllable)) {
                 trace(&mut ranges, line(&low).chain(line(&high).rev()));
                 ranges.push('z');
             }
@@ -36,7 +38,7 @@ pub fn overlay(store: &Store, frame: &Frame, stroke: &NodeRef) -> Html {
     html! {
         <svg class="curves" viewBox={format!("0 0 {SIZE} {SIZE}")} preserveAspectRatio="none" aria-hidden="true">
             <path class="bands" d={bands} />
-            <path class="loudness" d={loudness(store, frame)} />
+            <path class="loudness" d={loudness(scene)} />
             <path class="ranges" d={ranges} />
             <path class="others" d={curves} />
             <path class="chosen" d={chosen_curves} />
@@ -45,8 +47,8 @@ pub fn overlay(store: &Store, frame: &Frame, stroke: &NodeRef) -> Html {
     }
 }
 
-fn loudness(store: &Store, frame: &Frame) -> Option<String> {
-    let (_, held) = store.in_hand().filter(|(_, held)| shows_loudness(held, frame))?;
+fn loudness(Scene { frame, in_hand, .. }: &Scene) -> Option<String> {
+    let (_, held) = in_hand.as_ref().filter(|(_, held)| shows_loudness(held, frame))?;
     let outline = envelope(held.syllable?);
     let x = |u| SIZE * frame.share(held.ms.start + u * (held.ms.end - held.ms.start));
     let mut path = String::new();

@@ -2,7 +2,7 @@
 
 use super::pointer::{Pointer, Target};
 use crate::app::Message;
-use crate::state::{Action, Frame, Gesture, Grip, LOUDNESS_HEIGHT};
+use crate::state::{Action, Frame, Gesture, Grip, LOUDNESS_HEIGHT, Scene};
 use crate::view::Store;
 use crate::view::inspector::pitch_labels;
 use birdsmith_song::{Appearance, Curve, Param, Syllable};
@@ -27,8 +27,8 @@ pub fn shows_loudness(held: &Appearance, frame: &Frame) -> bool {
     held.ms.end - held.ms.start > 0.15 * frame.span_ms()
 }
 
-pub fn handles(store: &Store, frame: &Frame, pointer: &Rc<Pointer>) -> Html {
-    let Some((_, held)) = store.in_hand() else { return Html::default() };
+pub fn handles(store: &Store, Scene { frame, in_hand, .. }: &Scene, pointer: &Rc<Pointer>) -> Html {
+    let Some((_, held)) = in_hand else { return Html::default() };
     let (left, width) = (frame.share(held.ms.start), (held.ms.end - held.ms.start) / frame.span_ms());
     // It keeps out of the way of the handle on the last pitch.
     let is_middle_taken =
@@ -42,7 +42,7 @@ pub fn handles(store: &Store, frame: &Frame, pointer: &Rc<Pointer>) -> Html {
     }];
     if let Some(syllable) = held.syllable {
         all.extend(of_pitch(syllable, frame.top_hz, width));
-        all.extend(of_loudness(syllable).into_iter().filter(|_| shows_loudness(&held, frame)));
+        all.extend(of_loudness(syllable).into_iter().filter(|_| shows_loudness(held, frame)));
     }
     all.retain(|handle| (-0.001..=1.001).contains(&(left + width * handle.at.0)) && handle.at.1 <= 1.0);
     let button = |target: Target, key: String, label: &str, class: &'static str, style: String| {
@@ -159,6 +159,6 @@ fn of_loudness(syllable: &Syllable) -> [Handle; 2] {
     })
 }
 
-fn percent(share: f64) -> String {
+pub fn percent(share: f64) -> String {
     format!("{:.3}%", 100.0 * share)
 }

@@ -2,7 +2,9 @@
 
 mod curves;
 mod handles;
+mod pinch;
 mod pointer;
+mod ruler;
 
 use super::controls::icon_button;
 use super::icon::Icon;
@@ -17,7 +19,8 @@ use yew::prelude::*;
 #[component]
 pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
     let pointer = use_memo((), |()| Pointer::default());
-    let (frame, window_width) = (store.frame(), use_window_width());
+    let (scene, window_width) = (store.scene(), use_window_width());
+    let frame = &scene.frame;
     let classes = [store.picture.is_drawing.then_some("drawing"), store.is_zoomed().then_some("zoomed")];
     html! {
         <figure class="plate">
@@ -31,21 +34,27 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
                 ondblclick={pointer.handler(store, Pointer::double_click)}
                 onwheel={pointer.handler(store, Pointer::wheel)}
             >
-                <div class="ticks" aria-hidden="true">{ ticks(&frame) }</div>
-                <SpectrogramCanvas
-                    label="Spectrogram of the song, with its pitch curves drawn over it"
-                    performance={store.shown().clone()}
-                    frame={frame.clone()}
-                    is_in_flux={store.is_dragging()}
-                    {window_width}
-                />
-                { curves::overlay(store, &frame, &pointer.stroke) }
-                <div class="sheet"><div ref={playhead} class="playhead" hidden={!store.is_sounding()} /></div>
+                <div class="ticks" aria-hidden="true">{ ticks(frame) }</div>
+                <div class="sheet">
+                    <SpectrogramCanvas
+                        label="Spectrogram of the song, with its pitch curves drawn over it"
+                        performance={store.shown().clone()}
+                        frame={frame.clone()}
+                        is_in_flux={store.is_dragging()}
+                        {window_width}
+                    />
+                </div>
+                { curves::overlay(store, &scene, &pointer.stroke) }
+                <div class="sheet">
+                    { ruler::marking(store, frame) }
+                    <div ref={playhead} class="playhead" hidden={!store.is_sounding()} />
+                </div>
                 if store.picture.is_drawing {
                     <p class="hint">{ "Draw a line in a rest, or after the song." }</p>
                 } else {
-                    { handles::handles(store, &frame, &pointer) }
+                    { handles::handles(store, &scene, &pointer) }
                 }
+                { ruler::ruler(store, frame, &pointer) }
                 <span ref={&pointer.readout} class="readout" aria-hidden="true" />
             </div>
             { tools(store) }
@@ -64,6 +73,9 @@ fn tools(store: &Store) -> Html {
         <div class="lens" role="group" aria-label="Picture" onkeydown={pan}>
             if store.is_playing() || store.is_in_concert() {
                 <span class="halt">{ icon_button(Icon::Stop, "Stop playing", true, store.on(Action::Stop)) }</span>
+            }
+            if store.mark() != [0.0; 2] {
+                { icon_button(Icon::Close, if store.stretch().is_some() { "Clear the loop" } else { "Clear the playhead" }, true, on(Gesture::Unmark)) }
             }
             <button class="quiet" aria-pressed={is_drawing.to_string()} onclick={on(Gesture::SetDrawing(!is_drawing))}>
                 { Icon::Pencil.draw() }{ "Draw" }

@@ -2,8 +2,9 @@
 
 use super::curves::SIZE;
 use super::handles::pitch_span;
+use super::pinch::{self, Finger};
 use crate::app::Message;
-use crate::state::{Action, Gesture, Grip};
+use crate::state::{Action, Frame, Gesture, Grip, Scene};
 use crate::view::Store;
 use crate::view::sketch::trace;
 use crate::{browser, pitch};
@@ -25,16 +26,23 @@ pub enum Target {
     Paper,
     Syllable,
     Grip(Grip),
+    Ruler,
+    Playhead,
+    LoopEnd(usize),
 }
 
 impl Target {
     /// A syllable goes only the way that it first moves, so that a change of pitch spoils no rhythm.
     pub fn grip(self, [right, up]: [f64; 2]) -> Option<Grip> {
         match self {
-            Self::Paper => None,
             Self::Syllable => Some(if right.abs() > up.abs() { Grip::Shift } else { Grip::Transpose }),
             Self::Grip(grip) => Some(grip),
+            _ => None,
         }
+    }
+
+    fn is_on_the_ruler(self) -> bool {
+        matches!(self, Self::Ruler | Self::Playhead | Self::LoopEnd(_))
     }
 }
 
@@ -47,6 +55,9 @@ enum Phase {
     Dragging(Grip, [f64; 2]),
     Panning(f64),
     Drawing(Vec<[f64; 2]>),
+    /// Along the ruler, from this position.
+    Marking(f64),
+    Pinching([Finger; 2]),
 }
 
 /// The readout and the stroke change with every move, so they bypass rendering.
@@ -59,6 +70,8 @@ pub struct Pointer {
     aimed_at: Cell<Option<Target>>,
     target: Cell<Target>,
     phase: RefCell<Phase>,
+    /// The primary pointer, for when a second finger joins it.
+    first: Cell<Finger>,
 }
 
 impl Pointer {
@@ -78,11 +91,15 @@ impl Pointer {
 
     pub fn press(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
         let aimed_at = self.aimed_at.take();
-        let (at, _) = self.locate(event).filter(|_| event.is_primary() && event.button() == 0)?;
+        let (at, _) = self.locate(event).filter(|_| event.button() == 0)?;
+        if !event.is_primary() {
+            return self.join((event.pointer_id(), at));
+        }
+        self.first.set((event.pointer_id(), at));
         // Or what is half typed would land on the step that this press chooses.
         browser::leave_field();
         _ = self.paper.cast::<Element>()?.set_pointer_capture(event.pointer_id());
-        if store.picture.is_drawing {
+        if store.picture.is_drawing && !aimed_at.is_some_and(Target::is_on_the_ruler) {
             self.phase.replace(Phase::Drawing(vec![at]));
             return Some(Action::Attend);
         }
@@ -93,25 +110,38 @@ impl Pointer {
     }
 
     pub fn travel(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
-        let (at, size) = self.locate(event).filter(|_| event.is_primary())?;
-        self.read_out(store, at);
+        let (at, size) = self.locate(event)?;
+        if let Phase::Pinching(pair) = &mut *self.phase.borrow_mut() {
+            return pinch::follow(pair, (event.pointer_id(), at), size).map(Action::Gesture);
+        }
+        event.is_primary().then(|| self.first.set((event.pointer_id(), at)))?;
+        let frame = store.frame();
+        self.read_out(&frame, at);
         // The button's release may have gone to a menu or another window.
         if event.buttons() & 1 == 0 {
             return self.cancel(store, event);
         }
-        let mut phase = self.phase.borrow_mut();
+        let (mut phase, target) = (self.phase.borrow_mut(), self.target.get());
         if let Phase::Pressed(from) = *phase {
             let px = [0, 1].map(|axis| (at[axis] - from[axis]) * size[axis]);
             if px[0].hypot(px[1]) >= SLACK_PX {
-                *phase = self
-                    .target
-                    .get()
-                    .grip(px)
-                    .map_or(Phase::Panning(from[0]), |grip| Phase::Dragging(grip, from));
+                *phase = match target.grip(px) {
+                    Some(grip) => Phase::Dragging(grip, from),
+                    None if target.is_on_the_ruler() => Phase::Marking(from[0]),
+                    None => Phase::Panning(from[0]),
+                };
             }
         }
         Some(Action::Gesture(match &mut *phase {
-            Phase::Up | Phase::Pressed(_) => return None,
+            Phase::Up | Phase::Pressed(_) | Phase::Pinching(_) => return None,
+            Phase::Marking(from) => {
+                let [from_ms, ms] = [*from, at[0]].map(|x| frame.ms_at(x.clamp(0.0, 1.0)));
+                match target {
+                    Target::LoopEnd(end) => Gesture::MarkEnd(end, ms),
+                    Target::Playhead => Gesture::Mark([ms; 2]),
+                    _ => Gesture::Mark([from_ms, ms]),
+                }
+            }
             Phase::Dragging(grip, from) => Gesture::Drag(*grip, [at[0] - from[0], at[1] - from[1]]),
             Phase::Panning(last) => Gesture::Pan(std::mem::replace(last, at[0]) - at[0]),
             Phase::Drawing(stroke) => {
@@ -122,13 +152,17 @@ impl Pointer {
         }))
     }
 
-    pub fn lift(&self, _: &Store, event: &PointerEvent) -> Option<Action> {
+    pub fn lift(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
         match (self.finish(event)?, self.target.get()) {
             (Phase::Drawing(stroke), _) => Some(Action::Gesture(Gesture::Draw(stroke))),
             (Phase::Pressed([x, _]), Target::Paper) => Some(Action::Gesture(Gesture::Touch(x))),
             (Phase::Pressed(_), Target::Grip(grip @ Grip::NewPoint(_))) => {
                 Some(Action::Gesture(Gesture::Nudge(grip, [0.0; 2])))
             }
+            (Phase::Pressed([x, _]), Target::Ruler) => {
+                Some(Action::Gesture(Gesture::Mark([store.frame().ms_at(x); 2])))
+            }
+            (Phase::Marking(_), _) if store.stretch().is_some() && !store.is_playing() => Some(Action::Play),
             (Phase::Dragging(..), _) => Some(Action::Release),
             _ => None,
         }
@@ -140,6 +174,7 @@ impl Pointer {
 
     pub fn double_click(&self, store: &Store, _: &MouseEvent) -> Option<Action> {
         Some(Action::Gesture(match self.target.get() {
+            target if target.is_on_the_ruler() => return Some(Action::Play),
             _ if store.picture.is_drawing => return None,
             Target::Grip(Grip::Point(index)) => Gesture::RemovePoint(index),
             Target::Paper if store.is_zoomed() => Gesture::ShowAll,
@@ -164,8 +199,19 @@ impl Pointer {
         Some(Action::Gesture(gesture))
     }
 
+    /// A second finger ends whatever the first was doing.
+    fn join(&self, second: Finger) -> Option<Action> {
+        let was = self.phase.replace_with(|phase| match phase {
+            Phase::Up => Phase::Up,
+            Phase::Pinching(pair) => Phase::Pinching(*pair),
+            _ => Phase::Pinching([self.first.get(), second]),
+        });
+        self.show_stroke(&[]);
+        matches!(was, Phase::Dragging(..)).then_some(Action::Release)
+    }
+
     fn finish(&self, event: &PointerEvent) -> Option<Phase> {
-        event.is_primary().then(|| {
+        (event.is_primary() || matches!(*self.phase.borrow(), Phase::Pinching(_))).then(|| {
             self.show_stroke(&[]);
             self.phase.take()
         })
@@ -179,11 +225,11 @@ impl Pointer {
         Some(([x / bounds.width(), y / bounds.height()], [bounds.width(), bounds.height()]))
     }
 
-    fn read_out(&self, store: &Store, [x, y]: [f64; 2]) -> Option<()> {
-        let frame = store.frame();
+    fn read_out(&self, frame: &Frame, [x, y]: [f64; 2]) -> Option<()> {
         let (ms, hz) = (frame.ms_at(x.clamp(0.0, 1.0)).round(), (y.clamp(0.0, 1.0) * frame.top_hz).round());
         let note = pitch::name_of(hz).map(|name| format!("{name} · ")).unwrap_or_default();
-        let text = format!("{note}{} · {ms} ms", axis::label(hz, hz, ("Hz", "kHz")));
+        let pitch = format!("{note}{} · ", axis::label(hz, hz, ("Hz", "kHz")));
+        let text = format!("{}{ms} ms", if hz > 0.0 { &pitch } else { "" });
         self.readout.get()?.set_text_content(Some(&text));
         Some(())
     }
@@ -196,8 +242,8 @@ impl Pointer {
 }
 
 fn is_on_a_syllable(store: &Store, [x, y]: [f64; 2]) -> bool {
-    let frame = store.frame();
-    let under = store.appearances().into_iter().find(|appearance| appearance.ms.contains(&frame.ms_at(x)));
+    let Scene { frame, appearances, .. } = store.scene();
+    let under = appearances.into_iter().find(|appearance| appearance.ms.contains(&frame.ms_at(x)));
     let span = under.and_then(|appearance| appearance.syllable).map(|syllable| pitch_span(syllable, &frame));
     span.is_some_and(|[low, high]| (low..=high).contains(&y))
 }

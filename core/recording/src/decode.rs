@@ -1,0 +1,80 @@
+//! From packets to an unbroken run of samples, with silence where they are damaged or missing.
+
+use crate::packets::Packets;
+use crate::{Error, MAX_CHANNELS, MAX_RATE, MIN_RATE};
+use std::ops::Range;
+use symphonia::core::codecs::audio::well_known as ids;
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
+use symphonia::core::errors::Error as Fault;
+use symphonia::default::get_codecs;
+
+/// Decoded and dropped before a stretch. An MP3 frame leans on up to 85 before it, and others on one.
+pub const RUN_UP: i64 = 1 << 16;
+
+/// A float beyond this is not sound, and its square would swamp any sum.
+const MAX_SAMPLE: f32 = 1e6;
+
+const SILENCE_SAMPLES: i64 = 4096;
+
+/// Takes a block of samples, one slice a channel.
+pub type Receiver<'a> = &'a mut dyn FnMut(&[&[f32]]) -> Result<(), Error>;
+
+/// With the rate of its output.
+pub fn decoder(format: &AudioCodecParameters) -> Result<(Box<dyn AudioDecoder>, u32), Error> {
+    // Before a decoder makes room for them.
+    let channels = format.channels.as_ref().map_or(1, |channels| channels.count());
+    if channels > MAX_CHANNELS {
+        return Err(Error::Channels(channels));
+    }
+    let options = AudioDecoderOptions::default().gapless(false);
+    let decoder =
+        get_codecs().make_audio_decoder(format, &options).map_err(|fault| match (fault, format.codec) {
+            (_, ids::CODEC_ID_OPUS) => Error::Unsupported("Opus"),
+            (Fault::Unsupported(_), ids::CODEC_ID_AAC) => Error::Unsupported("HE-AAC, or AAC in surround"),
+            (_, codec) if get_codecs().get_audio_decoder(codec).is_none() => {
+                Error::Unsupported("sound in a rare encoding")
+            }
+            (fault, _) => Error::of_fault(fault),
+        })?;
+    match decoder.codec_params().sample_rate.unwrap_or(0) {
+        rate @ MIN_RATE..=MAX_RATE => Ok((decoder, rate)),
+        rate => Err(Error::Rate(rate)),
+    }
+}
+
+/// Hands all of `wanted` to `receive`. Gives the number of samples that were lost.
+pub fn run(mut packets: Packets, wanted: Range<i64>, receive: Receiver) -> Result<usize, Error> {
+    let (mut channels, mut done, mut lost) = (Vec::<Vec<f32>>::new(), wanted.start, 0);
+    while done < wanted.end {
+        let next = packets.next()?.filter(|(place, _)| place.start < wanted.end);
+        let start = next.as_ref().map_or(wanted.end, |(place, _)| place.start);
+        while done < start {
+            let length = (start - done).min(SILENCE_SAMPLES);
+            receive(&[&[0.0; SILENCE_SAMPLES as usize][..length as usize]])?;
+            (done, lost) = (done + length, lost + length as usize);
+        }
+        let Some((place, packet)) = next.filter(|(place, _)| place.end > wanted.start - RUN_UP) else {
+            continue;
+        };
+        let Ok(decoded) = packets.decoder.decode(&packet) else { continue };
+        let end = (place.start + decoded.frames() as i64).min(wanted.end);
+        if end > done && decoded.num_planes() > 0 {
+            decoded.copy_to_vecs_planar(&mut channels);
+            let part = (done - place.start) as usize..(end - place.start) as usize;
+            lost += silence_non_numbers(&mut channels, part.clone());
+            receive(&channels.iter().map(|channel| &channel[part.clone()]).collect::<Vec<_>>())?;
+            done = end;
+        }
+    }
+    Ok(lost)
+}
+
+/// Gives how many there were in the channel with the fewest.
+fn silence_non_numbers(channels: &mut [Vec<f32>], part: Range<usize>) -> usize {
+    let silence = |channel: &mut Vec<f32>| {
+        let bad =
+            channel[part.clone()].iter_mut().filter(|sample| sample.is_nan() || sample.abs() > MAX_SAMPLE);
+        bad.map(|sample| *sample = 0.0).count()
+    };
+    channels.iter_mut().map(silence).min().unwrap_or(0)
+}

@@ -1,0 +1,60 @@
+use crate::source::Unreadable;
+use crate::{MAX_CHANNELS, MAX_RATE, MAX_STRETCH_SECONDS, MIN_RATE};
+use std::io;
+use symphonia::core::errors::Error as Fault;
+
+const FORMATS: &str = "WAV, AIFF, FLAC, MP3, Ogg Vorbis or M4A";
+
+/// Why there are no samples: the cause and the way out. The caller names the file.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message describes it")]
+pub enum Error {
+    #[error("the file is empty. Copy or record it again")]
+    Empty,
+    #[error("this is not a recording that Birdsmith knows. It reads {FORMATS}")]
+    NotAudio,
+    #[error("this is {0}, which Birdsmith cannot read. Convert it to WAV, FLAC or MP3")]
+    Unsupported(&'static str),
+    #[error("the file is damaged or unusual ({0}). Copy it again, or convert it to WAV")]
+    Damaged(&'static str),
+    #[error("the file holds no sound. It may be cut off: copy or record it again")]
+    NoSound,
+    #[error("the file could not be read: {0}")]
+    Unreadable(String),
+    #[error("its rate is {0} Hz, and the limits are {MIN_RATE} and {MAX_RATE} Hz. Resample it")]
+    Rate(u32),
+    #[error("it has {0} channels, and the limit is {MAX_CHANNELS}. Save the one with the bird by itself")]
+    Channels(usize),
+    #[error("the recording is over 1 hour long, which is the limit. Cut out the part with the bird")]
+    TooLong,
+    #[error(
+        "that is {0:.3} s of sound, and the limit is {MAX_STRETCH_SECONDS} s at a time. Choose a shorter stretch"
+    )]
+    StretchTooLong(f64),
+    #[error("there is nothing from {from} s to {to} s. Choose a stretch between 0 and {seconds:.3} s")]
+    NoSuchStretch { from: f64, to: f64, seconds: f64 },
+    #[error("no sound in that stretch could be decoded, since the file is damaged there. Choose another")]
+    StretchLost,
+    #[error("reading was cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn of_io(error: io::Error) -> Self {
+        match error.downcast::<Unreadable>() {
+            Ok(Unreadable(error)) => Self::Unreadable(error.to_string()),
+            Err(_) => Self::Damaged("it ends too early"),
+        }
+    }
+
+    pub(crate) fn of_fault(fault: Fault) -> Self {
+        match fault {
+            Fault::IoError(error) => Self::of_io(error),
+            Fault::DecodeError(what) | Fault::Unsupported(what) | Fault::LimitError(what) => {
+                Self::Damaged(what)
+            }
+            _ => Self::Damaged("its parts do not fit together"),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Where a track's packets are: in the movie's tables, and in any fragments after them.
+
+use super::boxes::{boxes, find, number, rows};
+
+/// An hour and more of AAC at the highest rate.
+const MAX_PACKETS: usize = 3_000_000;
+
+/// Twice what ALAC can need.
+const MAX_PACKET_BYTES: u64 = 4 << 20;
+
+/// It ends with the last packet that makes sense, so a file that is cut off gives what is left.
+pub struct Index {
+    /// The position and the size of each.
+    pub packets: Vec<(u64, u32)>,
+    file_bytes: u64,
+    /// Packets that overlap could otherwise make a small file endless.
+    bytes_left: u64,
+}
+
+impl Index {
+    pub fn new(file_bytes: u64) -> Self {
+        Self { packets: Vec::new(), file_bytes, bytes_left: file_bytes }
+    }
+
+    /// Gives the position after it.
+    fn add(&mut self, position: u64, size: u64) -> Option<u64> {
+        let end = position.checked_add(size).filter(|&end| end <= self.file_bytes)?;
+        let is_sensible = (1..=MAX_PACKET_BYTES).contains(&size) && self.packets.len() < MAX_PACKETS;
+        self.bytes_left = self.bytes_left.checked_sub(size).filter(|_| is_sensible)?;
+        self.packets.push((position, size as u32));
+        Some(end)
+    }
+
+    /// Packets lie in chunks, and each run of chunks has so many to a chunk.
+    pub fn add_tables(&mut self, tables: &[u8]) -> Option<()> {
+        let sizes = find(tables, &[b"stsz"])?;
+        let common = number(sizes, 4, 4)?;
+        let mut sizes = (0..number(sizes, 8, 4)? as usize)
+            .map(|index| if common > 0 { Some(common) } else { number(sizes, 12 + 4 * index, 4) });
+        let short = find(tables, &[b"stco"]).map(|offsets| (offsets, 4));
+        let (offsets, width) = short.or_else(|| Some((find(tables, &[b"co64"])?, 8)))?;
+        let (mut runs, mut per_chunk) = (rows(find(tables, &[b"stsc"])?, 12).peekable(), 0);
+        for (chunk, offset) in (1..).zip(rows(offsets, width)) {
+            while let Some(run) = runs.next_if(|run| number(run, 0, 4) <= Some(chunk)) {
+                per_chunk = number(run, 4, 4)?;
+            }
+            let mut position = number(offset, 0, width)?;
+            for _ in 0..per_chunk {
+                position = self.add(position, sizes.next()??)?;
+            }
+        }
+        Some(())
+    }
+
+    /// `fragment` is the content of a `moof` box that begins at `start`.
+    pub fn add_fragment(&mut self, fragment: &[u8], start: u64, track: u64, usual_size: u64) -> Option<()> {
+        let is_ours = |part| find(part, &[b"tfhd"]).filter(|header| number(header, 4, 4) == Some(track));
+        let (part, header) = boxes(fragment).find_map(|(_, part)| Some((part, is_ours(part)?)))?;
+        let mut header = Optional { flags: number(header, 1, 3)?, rest: header.get(8..)? };
+        let base = header.take(0x1, 8).unwrap_or(start);
+        let [_, _, size] = [0x2, 0x8, 0x10].map(|flag| header.take(flag, 4));
+        let mut position = base;
+        for (_, run) in boxes(part).filter(|(name, _)| name == b"trun") {
+            let mut fields = Optional { flags: number(run, 1, 3)?, rest: run.get(8..)? };
+            if let [Some(offset), _] = [0x1, 0x4].map(|flag| fields.take(flag, 4)) {
+                position = base.checked_add_signed((offset as i32).into())?;
+            }
+            for _ in 0..number(run, 4, 4)? {
+                let [_, own_size, _, _] = [0x100, 0x200, 0x400, 0x800].map(|flag| fields.take(flag, 4));
+                position = self.add(position, own_size.or(size).unwrap_or(usual_size))?;
+            }
+        }
+        Some(())
+    }
+}
+
+/// Fields that are there only if their flag is set.
+struct Optional<'a> {
+    flags: u64,
+    rest: &'a [u8],
+}
+
+impl Optional<'_> {
+    fn take(&mut self, flag: u64, width: usize) -> Option<u64> {
+        let value = number(self.rest, 0, width).filter(|_| self.flags & flag != 0)?;
+        self.rest = &self.rest[width..];
+        Some(value)
+    }
+}

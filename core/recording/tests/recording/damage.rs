@@ -1,0 +1,109 @@
+use crate::{assert_close, make, open, read, step, sweep, whole};
+use birdsmith_recording::Error;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use std::ops::ControlFlow::Continue;
+
+#[test]
+fn what_is_no_recording_is_called_what_it_is() {
+    let mut noise = vec![0u8; 300_000];
+    SmallRng::seed_from_u64(1).fill(&mut noise[..]);
+    let opus = [&b"OggS\0\x02"[..], &[0; 20], b"\x01\x13OpusHead\x01\x01"].concat();
+    let unfinished = make::alac(&sweep(48_000, 1000));
+    for (file, expected) in [
+        (&[][..], "empty"),
+        (br#"{"version": 1}"#, "not a recording"),
+        (&noise, "not a recording"),
+        (&[0xff; 5000], "not a recording"),
+        (&make::id3_tag(b"robin"), "not a recording"),
+        (&opus, "Opus"),
+        (b"\x1a\x45\xdf\xa3\x9f", "WebM"),
+        (&make::wav(&[&[]], 8_000, 16), "no sound"),
+        (b"RIFF\0\0\0\0WAVEfm", "damaged"),
+        (&unfinished[..1500], "damaged"),
+    ] {
+        let refusal = open(file).err().unwrap().to_string();
+        assert!(refusal.contains(expected), "{expected}: {refusal}");
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_off_gives_what_is_left() {
+    let sound = sweep(48_000, 300_000);
+    for file in [
+        make::wav(&[&sound], 48_000, 24),
+        make::aiff(&sound, 48_000),
+        make::flac(&sound, 48_000),
+        make::vorbis(&sound, 48_000),
+        [make::lame_summary(100, 576, 1000), make::mp3((0..100).map(Some))].concat(),
+    ] {
+        let (all, left) = (whole(&file), whole(&file[..file.len() * 7 / 10]));
+        assert!((all.len() / 4..all.len() * 3 / 4).contains(&left.len()), "{}", left.len());
+        assert_close(&left, &all[..left.len()], 0.0);
+    }
+}
+
+#[test]
+fn a_damaged_block_becomes_silence_and_the_rest_keeps_its_place() {
+    let mut sound = sweep(8_000, 10 * 1024);
+    let mut file = make::flac(&sound, 8_000);
+    let in_fifth_block = file.len() * 45 / 100;
+    file[in_fifth_block] ^= 1;
+    sound[4096..5120].fill(0.0);
+    let stretch = read(&file, 0.0..2.0).unwrap();
+    assert_close(&stretch.samples, &sound, step(24));
+    assert_eq!((stretch.lost, read(&file, 0.55..0.6)), (1024, Err(Error::StretchLost)));
+}
+
+#[test]
+fn samples_that_are_not_numbers_become_silence() {
+    let file = make::wav(&[&[0.5, f32::NAN, f32::NEG_INFINITY, f32::MAX, -2.0]], 1_000, 32);
+    let stretch = read(&file, 0.0..1.0).unwrap();
+    assert_eq!((stretch.samples, stretch.lost), (vec![0.5, 0.0, 0.0, 0.0, -2.0], 3));
+    assert_eq!(read(&file, 0.001..0.003), Err(Error::StretchLost));
+}
+
+fn mutate(file: &mut Vec<u8>, random: &mut SmallRng) {
+    for _ in 0..random.random_range(1..5) {
+        // Headers are at the start, or an MP4's at the end.
+        let (anywhere, last) = (random.random_range(0..file.len() - 4), file.len() - 5);
+        let place = *[anywhere, anywhere % 100, last - anywhere % 600].choose(random).unwrap();
+        match random.random_range(0..3) {
+            0 => file[place] ^= 1 << random.random_range(0..8),
+            1 => file[place] = random.random(),
+            _ => file[place..place + 4].fill(*[0, 0x7f, 0xff].choose(random).unwrap()),
+        }
+    }
+    if random.random_ratio(1, 10) {
+        file.truncate(random.random_range(0..file.len()));
+    }
+    make::seal_pages(file);
+}
+
+#[test]
+fn no_mutation_of_any_format_panics_or_gives_a_stretch_of_the_wrong_length() {
+    let (sound, mut random) = (sweep(8_000, 1500), SmallRng::seed_from_u64(7));
+    for original in [
+        make::wav(&[&sound[..200], &sound[200..400]], 8_000, 32),
+        make::aiff(&sound[..400], 8_000),
+        make::flac(&sound, 8_000),
+        make::vorbis(&sound, 8_000),
+        make::alac(&sound[..300]),
+        make::with_fragment(&make::alac(&[]), &sound[..100]),
+        make::aac([true; 3], [1024, 2000]),
+        [make::id3_tag(b"robin"), make::lame_summary(4, 576, 1000), make::mp3([Some(40); 4])].concat(),
+    ] {
+        let mut sound_results = 0;
+        for _ in 0..1000 {
+            let mut file = original.clone();
+            mutate(&mut file, &mut random);
+            let Ok(mut recording) = open(&file) else { continue };
+            let Ok(stretch) = recording.stretch(0.0..0.2, |_| Continue(())) else { continue };
+            let length = (recording.seconds().min(0.2) * f64::from(stretch.rate)).round();
+            assert_eq!(stretch.samples.len() as f64, length);
+            assert!(stretch.samples.iter().all(|sample| sample.is_finite()));
+            sound_results += 1;
+        }
+        assert!(sound_results > 0, "the mutations never reached a decoder");
+    }
+}

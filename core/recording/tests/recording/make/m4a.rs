@@ -1,0 +1,93 @@
+//! ISO/IEC 14496-12, with one mono track at 48 kHz, and its index last as a phone writes it.
+
+use super::bits::{Bits, pack};
+use super::quantise;
+
+const RATE: u32 = 48_000;
+
+/// Uncompressed, 16 bits.
+fn alac_packet(block: &[f32]) -> (u32, Vec<u8>) {
+    let mut bits = Bits::default();
+    bits.put(&[(19, 0), (1, 1), (2, 0), (1, 1), (32, block.len() as i64)]);
+    block.iter().for_each(|&sample| _ = bits.put(&[(16, quantise(sample, 16).into())]));
+    (block.len() as u32, bits.put(&[(3, 7)]).bytes.clone())
+}
+
+pub fn alac(samples: &[f32]) -> Vec<u8> {
+    let cookie = [&words(&[0, 4096])[..], &[0, 16, 40, 10, 14, 1, 0, 255], &words(&[0, 0, RATE])].concat();
+    let packets: Vec<_> = samples.chunks(4096).map(alac_packet).collect();
+    m4a(b"alac", &part(b"alac", &[&cookie]), &packets, [0, 0])
+}
+
+/// ISO/IEC 14496-3. Each packet sounds the fourth of its 1,024 lines, or is silent. `edit` is a start and a length.
+pub fn aac(sounding: impl IntoIterator<Item = bool>, edit: [u32; 2]) -> Vec<u8> {
+    let packet = |(index, is_sounding): (u32, bool)| {
+        let mut bits = Bits::default();
+        bits.put(&[(7, 0), (8, 180), (4, 0), (6, is_sounding.into()), (1, 0)]);
+        // A section of codebook 3, a scale factor of no change, no tools, and the code for 0, 0, 0, 1.
+        bits.put(if is_sounding { &[(4, 3), (5, 1), (1, 0), (3, 0), (4, 9), (1, 0)] } else { &[(3, 0)] });
+        // Android's times come from a clock, and not from a count.
+        ([1021, 1027][index as usize % 2], bits.put(&[(3, 7)]).bytes.clone())
+    };
+    let config = pack(&[(5, 2), (4, 3), (4, 1), (3, 0)]);
+    let descriptors =
+        [&[3, 25, 0, 1, 0, 4, 17, 0x40, 0x15][..], &[0; 11], &[5, 2], &config, &[6, 1, 2]].concat();
+    let packets: Vec<_> = (0..).zip(sounding).map(packet).collect();
+    m4a(b"mp4a", &part(b"esds", &[&[0; 4], &descriptors]), &packets, edit)
+}
+
+fn m4a(codec: &[u8; 4], config: &[u8], packets: &[(u32, Vec<u8>)], [start, length]: [u32; 2]) -> Vec<u8> {
+    let (count, ticks) = (packets.len() as u32, packets.iter().map(|(ticks, _)| ticks).sum());
+    let times: Vec<_> = packets.iter().flat_map(|(ticks, _)| [1, *ticks]).collect();
+    let sizes: Vec<_> = packets.iter().map(|(_, bytes)| bytes.len() as u32).collect();
+    let brand = part(b"ftyp", &[b"M4A \0\0\0\0isom"]);
+    let entry = part(codec, &[&words(&[0, 1, 0, 0, 1 << 16 | 16, 0, RATE << 16]), config]);
+    // Two packets in the first chunk, and the rest in the second.
+    let first = brand.len() as u32 + 8;
+    let second = first + sizes.iter().take(2).sum::<u32>();
+    let tables = [
+        part(b"stsd", &[&words(&[0, 1]), &entry]),
+        part(b"stts", &[&words(&[0, count]), &words(&times)]),
+        part(b"stsc", &[&words(&[0, 2, 1, 2, 1, 2, count.saturating_sub(2), 1])]),
+        part(b"stsz", &[&words(&[0, 0, count]), &words(&sizes)]),
+        part(b"stco", &[&words(&[0, 2, first, second])]),
+    ];
+    let media = [
+        part(b"mdhd", &[&words(&[0, 0, 0, RATE, ticks, 0x55c4 << 16])]),
+        part(b"hdlr", &[&[0; 8], b"soun", &[0; 13]]),
+        part(b"minf", &[&part(b"smhd", &[&[0; 8]]), &part(b"stbl", &[&tables.concat()])]),
+    ];
+    let track = [
+        part(b"tkhd", &[&words(&[7, 0, 0, 1, 0, length]), &[0; 60]]),
+        part(b"edts", &[&part(b"elst", &[&words(&[0, 1, length, start, 1 << 16])])]),
+        part(b"mdia", &[&media.concat()]),
+    ];
+    let header = part(b"mvhd", &[&words(&[0, 0, 0, RATE, length, 1 << 16]), &[0; 76]]);
+    let movie =
+        part(b"moov", &[&header, &part(b"trak", &[&track.concat()]), &part(b"udta", &[b"not a box"])]);
+    let sound: Vec<&[u8]> = packets.iter().map(|(_, bytes)| &bytes[..]).collect();
+    [brand, part(b"mdat", &sound), movie].concat()
+}
+
+/// What a recorder that cannot go back appends: more packets for the track of `file`.
+pub fn with_fragment(file: &[u8], samples: &[f32]) -> Vec<u8> {
+    let movie = file.windows(4).rposition(|name| name == b"moov").unwrap() + 4;
+    let defaults = part(b"mvex", &[&part(b"trex", &[&words(&[0, 1, 1, 0, 0, 0])])]);
+    let packets: Vec<_> = samples.chunks(4096).map(|block| alac_packet(block).1).collect();
+    let sizes: Vec<_> = packets.iter().map(|bytes| bytes.len() as u32).collect();
+    let fragment = |offset| {
+        let run = part(b"trun", &[&words(&[0x201, sizes.len() as u32, offset]), &words(&sizes)]);
+        part(b"moof", &[&part(b"traf", &[&part(b"tfhd", &[&words(&[0x2_0000, 1])]), &run])])
+    };
+    let (fragment, sound) = (fragment(fragment(0).len() as u32 + 8), part(b"mdat", &[&packets.concat()]));
+    [&file[..movie - 8], &part(b"moov", &[&file[movie..], &defaults]), &fragment, &sound].concat()
+}
+
+fn part(name: &[u8; 4], content: &[&[u8]]) -> Vec<u8> {
+    let content = content.concat();
+    [&words(&[8 + content.len() as u32])[..], name, &content].concat()
+}
+
+fn words(numbers: &[u32]) -> Vec<u8> {
+    numbers.iter().flat_map(|number| number.to_be_bytes()).collect()
+}

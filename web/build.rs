@@ -1,7 +1,7 @@
-//! Leaves the names of functions, a sixth of their size, out of the page's module and the worker's.
+//! Leaves the names of functions, a sixth of their size, out of the site's wasm modules.
 
 fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=CARGO_CFG_TARGET_ARCH");
     if std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32") {
         // wasm-bindgen reads the two sections that stay.
         for flag in

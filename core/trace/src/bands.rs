@@ -1,0 +1,77 @@
+//! What is too harsh or too crowded to follow ridge by ridge becomes a few bands of rough sound.
+
+use crate::ear::{Ear, FRAME_MS};
+use crate::lanes::Lanes;
+use crate::note::{Note, Point};
+use crate::peaks::{self, Peak, Ridge};
+use crate::spectrum::Grid;
+use crate::tune;
+
+/// Bands for what `heard` lacks of the recording, at most so many `at_once`, in the gaps that `notes`
+/// leave in so many `voices`. Returns those notes too.
+pub(crate) fn fill(
+    ear: &Ear,
+    heard: &Grid,
+    notes: Vec<Note>,
+    at_once: usize,
+    voices: usize,
+    ms: f32,
+) -> Vec<Note> {
+    let margin = tune("MARGIN", 2.0);
+    let mut missing = ear.recording.blurred(tune("BT", 0.0) as usize, 1);
+    let ours = heard.blurred(tune("BT", 0.0) as usize, 1);
+    missing
+        .cells
+        .iter_mut()
+        .zip(ours.cells)
+        .for_each(|(theirs, ours)| *theirs = (*theirs - margin * ours).max(0.0));
+    let missing = missing.blurred(tune("BT2", 1.0) as usize, 1).blurred(0, 1);
+    let least: Vec<f32> = ear.floor.iter().map(|floor| floor * tune("BFLOOR", 0.5)).collect();
+    let mut frames: Vec<_> =
+        missing.frames().map(|power| merged(peaks::find(power, &ear.hz, &least), at_once)).collect();
+    peaks::link(&mut frames);
+
+    let band = |ridge: Ridge| {
+        let point = |(peak, frame): (&Peak, usize)| Point {
+            ms: frame as f32 * FRAME_MS,
+            hz: peak.hz,
+            level: peak.level,
+            width_hz: peak.width_hz,
+        };
+        let points: Vec<_> = ridge.peaks(&frames).zip(ridge.first..).map(point).collect();
+        Note::through(&points, &[], [0.0, ms]).filter(|_| points.len() > 1).map(|note| (note.worth(), note))
+    };
+    let mut bands: Vec<_> = Ridge::all(&frames).into_iter().filter_map(band).collect();
+    bands.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut lanes = Lanes::new(voices, notes);
+    bands.iter().for_each(|(_, band)| _ = lanes.offer(band));
+    lanes.into_notes()
+}
+
+/// Joins neighbours, or drops the faintest, whichever loses less, until there are `most`.
+fn merged(mut peaks: Vec<Peak>, most: usize) -> Vec<Peak> {
+    let join = |pair: &[Peak]| {
+        let power: f32 = pair.iter().map(|peak| peak.level.powi(2)).sum();
+        let mean = |value: &dyn Fn(&Peak) -> f32| {
+            pair.iter().map(|peak| peak.level.powi(2) * value(peak)).sum::<f32>() / power
+        };
+        let hz = mean(&|peak| peak.hz);
+        Peak::new(hz, power.sqrt(), mean(&|peak| peak.width_hz.powi(2) + (peak.hz - hz).powi(2)).sqrt())
+    };
+    // The sum of a band's loudness squared goes with its level and the root of its width.
+    let mass = |peak: &Peak| peak.level * peak.width_hz.sqrt();
+    while peaks.len() > most {
+        let loss = |pair: &[Peak]| mass(&join(pair)) - mass(&pair[0]).hypot(mass(&pair[1]));
+        let cheapest = peaks.windows(2).map(loss).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        let faintest = peaks.iter().map(mass).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        match (cheapest, faintest) {
+            (Some((at, joining)), Some((_, dropping))) if joining < dropping => {
+                peaks[at] = join(&peaks[at..at + 2]);
+                peaks.remove(at + 1);
+            }
+            (_, Some((at, _))) => _ = peaks.remove(at),
+            _ => break,
+        }
+    }
+    peaks
+}

@@ -1,0 +1,132 @@
+//! Takes hiss, hum and wind out of a recording.
+
+use crate::spectrum::{Grid, Spectra, hann, quantile};
+use crate::{RATE, SAMPLES_PER_MS, tune};
+use realfft::RealFftPlanner;
+use std::ops::RangeInclusive;
+
+const SIZE: usize = 1024;
+const HOP: usize = SIZE / 4;
+const BIN_HZ: f32 = RATE as f32 / SIZE as f32;
+
+/// A bird is taken to leave each pitch alone for this share of the time. So many of the blurred
+/// cells of steady noise lie below its mean over `QUIET_TO_MEAN`.
+const QUIET_SHARE: f32 = 0.15;
+const QUIET_TO_MEAN: f32 = 1.7;
+
+/// In a shorter stretch, a steady line is more likely the bird than a hum.
+const HUM_MS: f32 = 2500.0;
+
+/// A line is narrower than this many bins to each side, and noise is wider.
+const LINE_BINS: usize = 8;
+
+/// Wind is looked for in full below the first pitch, and not at all above the second.
+const WIND_HZ: [f32; 2] = [400.0, 1000.0];
+
+pub(crate) struct Cleaned {
+    pub(crate) samples: Vec<f32>,
+    /// The power of the background in each bin, without its lines.
+    hiss: Vec<f32>,
+}
+
+impl Cleaned {
+    pub(crate) fn ms(&self) -> f32 {
+        self.samples.len() as f32 / SAMPLES_PER_MS
+    }
+
+    /// The power of the background in each hertz around `hz`. Some of it is left under the bird.
+    pub(crate) fn hiss_at(&self, hz: f32) -> f32 {
+        self.hiss[((hz / BIN_HZ).round() as usize).min(SIZE / 2)] / BIN_HZ
+    }
+}
+
+/// `None` if nothing stands out within the `pitches`.
+pub(crate) fn clean(samples: &[f32], pitches: &RangeInclusive<f64>) -> Option<Cleaned> {
+    let window = hann(SIZE);
+    let mut spectra = Spectra::new(window.clone());
+    let mut power = Grid { cells: Vec::new(), width: SIZE / 2 + 1 };
+    (0..samples.len() + HOP)
+        .step_by(HOP)
+        .for_each(|middle| power.cells.extend(spectra.power(samples, middle)));
+    let near = power.blurred(2, 1);
+    let steady: Vec<f32> = (0..near.width)
+        .map(|bin| {
+            QUIET_TO_MEAN
+                * quantile(&mut near.frames().map(|frame| frame[bin]).collect::<Vec<_>>(), QUIET_SHARE)
+        })
+        .collect();
+    let hiss: Vec<f32> = (0..steady.len()).map(|bin| without_lines(&steady, bin)).collect();
+
+    let has_hum = samples.len() as f32 > HUM_MS * SAMPLES_PER_MS;
+    let broad: Vec<f32> = steady.iter().zip(&hiss).map(|(steady, hiss)| steady.min(1.5 * hiss)).collect();
+    // A tone that never stops is traced if there is nothing else.
+    let floors = has_hum.then_some(&steady).into_iter().chain([&broad]);
+    let gains = floors.filter_map(|floor| gains(&power, &near, floor, pitches)).next()?;
+    Some(Cleaned { samples: filtered(samples, &mut spectra, &window, &gains), hiss })
+}
+
+fn without_lines(power: &[f32], bin: usize) -> f32 {
+    let reach = LINE_BINS.min(bin).min(power.len() - 1 - bin);
+    quantile(&mut power[bin - reach..=bin + reach].to_vec(), 0.5)
+}
+
+/// How much of each cell is kept. `None` if no cell is clearly more than noise.
+fn gains(power: &Grid, near: &Grid, floor: &[f32], pitches: &RangeInclusive<f64>) -> Option<Grid> {
+    let (narrow, wide) = (tune("NARROW", 3.0), tune("WIDE", 1.7));
+    let mut floors = Grid { cells: floor.repeat(power.frames().len()), width: power.width };
+    let windy_bins = (WIND_HZ[1] / BIN_HZ) as usize;
+    let width = windy_bins + LINE_BINS;
+    let gusts = Grid { cells: power.frames().flat_map(|frame| &frame[..width]).copied().collect(), width }
+        .blurred(10, 0);
+    let wind = tune("WIND", 1.5);
+    for (floor, gust) in floors.cells.chunks_exact_mut(power.width).zip(gusts.frames()) {
+        for (bin, floor) in floor[..windy_bins].iter_mut().enumerate() {
+            let share = ((WIND_HZ[1] - bin as f32 * BIN_HZ) / (WIND_HZ[1] - WIND_HZ[0])).min(1.0);
+            *floor = floor.max(wind * share * share * without_lines(gust, bin));
+        }
+    }
+
+    // A faint hiss shows only over a wide patch, where noise strays less from its mean.
+    let over = |grid: &Grid| {
+        let cells =
+            grid.cells.iter().zip(&floors.cells).map(|(power, floor)| power / (floor + 1e-14)).collect();
+        Grid { cells, width: grid.width }
+    };
+    let mut gains = over(near);
+    let mut patches = gains.clone();
+    patches.cells.iter_mut().for_each(|ratio| *ratio = ratio.min(narrow + 1.0));
+    let patches = patches.blurred(2, 6);
+    let mut clearest = 0.0f32;
+    let passed: Vec<f32> = (0..power.width).map(|bin| passed(bin as f32 * BIN_HZ, pitches)).collect();
+    for ((gain, patch), passed) in gains.cells.iter_mut().zip(patches.cells).zip(passed.iter().cycle()) {
+        clearest = clearest.max(*gain * passed);
+        let ratio = *gain;
+        let sure = ((ratio - narrow) / narrow).max((patch - wide) / (0.4 * wide)).clamp(0.0, 1.0);
+        *gain = passed * sure * (1.0 - 1.0 / ratio.max(1.0)).sqrt();
+    }
+    (clearest > 10.0).then_some(gains)
+}
+
+/// A hard edge would ring.
+fn passed(hz: f32, pitches: &RangeInclusive<f64>) -> f32 {
+    let (low, high) =
+        (pitches.start().max(*crate::PITCHES_HZ.start()), pitches.end().min(*crate::PITCHES_HZ.end()));
+    ((hz - low as f32).min(high as f32 - hz) / (2.0 * BIN_HZ) + 0.5).clamp(0.0, 1.0)
+}
+
+fn filtered(samples: &[f32], spectra: &mut Spectra, window: &[f32], gains: &Grid) -> Vec<f32> {
+    let inverse = RealFftPlanner::new().plan_fft_inverse(SIZE);
+    let (mut frame, mut scratch) = (inverse.make_output_vec(), inverse.make_scratch_vec());
+    let (mut sums, mut weights) = (vec![0.0; samples.len() + 2 * SIZE], vec![0.0; samples.len() + 2 * SIZE]);
+    for (middle, gains) in (0..).step_by(HOP).zip(gains.frames()) {
+        let bins = spectra.complex(samples, middle);
+        bins.iter_mut().zip(gains).for_each(|(bin, gain)| *bin *= gain);
+        // The lengths are the planner's own, and the two bins that must be real have no gain.
+        _ = inverse.process_with_scratch(bins, &mut frame, &mut scratch);
+        for (at, (sample, weight)) in (middle..).zip(frame.iter().zip(window)) {
+            sums[at] += sample * weight;
+            weights[at] += weight * weight * SIZE as f32;
+        }
+    }
+    sums.iter().zip(weights).skip(SIZE / 2).take(samples.len()).map(|(sum, weight)| sum / weight).collect()
+}

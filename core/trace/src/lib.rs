@@ -1,0 +1,86 @@
+//! Turns a recording of a bird into a song.
+//!
+//! The recording is cleaned of steady noise. Its ridges are followed through spectrograms of several
+//! sharpnesses, and each of those tracings is played by the real synthesizer and compared with the
+//! recording. The best is kept for each moment, and what it still lacks becomes bands of rough sound.
+
+#![warn(missing_docs)]
+
+mod bands;
+mod budget;
+mod clean;
+mod ear;
+mod faithful;
+mod harmonics;
+mod lanes;
+mod note;
+mod outline;
+mod peaks;
+mod resample;
+mod ridges;
+mod spectrum;
+mod survey;
+mod write;
+
+pub use survey::{Suggestion, Survey};
+
+use birdsmith_song::Song;
+use std::ops::RangeInclusive;
+
+/// Everything is traced at this rate, which holds all that birds sing.
+const RATE: u32 = 32_000;
+const SAMPLES_PER_MS: f32 = RATE as f32 / 1000.0;
+
+/// The pitches that can be traced.
+pub const PITCHES_HZ: RangeInclusive<f64> = 100.0..=15_000.0;
+
+pub(crate) fn tune(name: &str, default: f32) -> f32 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+}
+
+/// How to trace.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// From 0 for a sketch to 1, the default, for the most faithful.
+    pub detail: f64,
+    /// What lies outside these pitches is ignored.
+    pub pitches_hz: RangeInclusive<f64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { detail: 1.0, pitches_hz: PITCHES_HZ }
+    }
+}
+
+/// Why there is no song.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Nothing stands out from the background.
+    #[error("there is only silence or steady noise here. Choose another stretch, or a wider range of pitch")]
+    Nothing,
+    /// An argument is out of range.
+    #[error("{0}")]
+    Argument(String),
+    /// The song would break one of the limits on songs.
+    #[error(transparent)]
+    Song(#[from] birdsmith_song::Error),
+}
+
+/// Traces mono `samples` at `rate`. The song is as long as they are, and in time with them.
+///
+/// `progress` is told the share that is done, from 0 to 1.
+pub fn trace(
+    samples: &[f32],
+    rate: u32,
+    settings: &Settings,
+    mut progress: impl FnMut(f64),
+) -> Result<Song, Error> {
+    let samples = resample::to_tracing_rate(samples, rate)?;
+    let cleaned = clean::clean(&samples, &settings.pitches_hz).ok_or(Error::Nothing)?;
+    let notes = faithful::trace(&cleaned, settings.detail as f32, &mut progress)?;
+    let loudest = notes.iter().map(note::Note::peak).reduce(f32::max).ok_or(Error::Nothing)?;
+    Ok(write::song(&notes, cleaned.ms(), 1.0 / loudest)?)
+}

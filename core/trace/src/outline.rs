@@ -1,0 +1,118 @@
+//! Ranks a note's points by how much would be lost without each.
+
+use crate::note::{Note, Point};
+use crate::tune;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// What a score spends on a point, on a note with the rest after it, and on a harmonic or a roughness.
+const POINT_BYTES: f32 = 6.0;
+const NOTE_BYTES: f32 = 12.0;
+const COLOUR_BYTES: f32 = 4.0;
+
+/// Longer stretches keep their ends, which bounds the work on a steady tone.
+const MOST_SKIPPED: usize = 1000;
+
+pub(crate) struct Outline {
+    pub(crate) note: Note,
+    /// For each point, the price of a byte above which it is dropped.
+    prices: Vec<f32>,
+    /// The same for the whole note.
+    price: f32,
+}
+
+impl Outline {
+    /// Drops one point at a time, always that which is missed least.
+    pub(crate) fn new(note: Note) -> Self {
+        let (points, count) = (&note.points, note.points.len());
+        let tolerance = tune("TOL", 0.015);
+        let error = |from: usize, to: usize| note.richness() * error(&points[from..=to], tolerance);
+        let mut around: Vec<[usize; 2]> =
+            (0..count).map(|index| [index.saturating_sub(1), index + 1]).collect();
+        // The error of the stretch that begins at each point, and what dropping the point would add.
+        let (mut errors, mut costs) = (vec![0.0; count], vec![0; count]);
+        let (mut prices, mut queue) = (vec![f32::MAX; count], BinaryHeap::new());
+        let mut stale: Vec<usize> = (1..count - 1).collect();
+        let (mut price, mut bytes, mut worth) = (0.0f32, bytes_of(&note, count), note.worth());
+        let mut best_price = worth / bytes;
+        // The note is worth its bytes at a price if some outline of it is.
+        for _ in 3..count {
+            for index in stale.drain(..).filter(|index| (1..count - 1).contains(index)) {
+                let [before, after] = around[index];
+                let cost = if after - before > MOST_SKIPPED {
+                    f32::MAX
+                } else {
+                    error(before, after) - errors[before] - errors[index]
+                };
+                // Positive floats are in the order of their bits.
+                costs[index] = cost.max(0.0).to_bits();
+                queue.push(Reverse((costs[index], index)));
+            }
+            let mut pop = || queue.pop().map(|Reverse(entry)| entry);
+            let is_current =
+                |&(cost, index): &(u32, usize)| costs[index] == cost && prices[index] == f32::MAX;
+            let Some((cost, index)) = std::iter::from_fn(&mut pop).find(is_current) else { break };
+            let (cost, [before, after]) = (f32::from_bits(cost), around[index]);
+            if cost == f32::MAX {
+                break;
+            }
+            price = price.max(cost / POINT_BYTES);
+            prices[index] = price;
+            errors[before] += errors[index] + cost;
+            (around[before][1], around[after][0]) = (after, before);
+            stale.extend([before, after]);
+            (bytes, worth) = (bytes - POINT_BYTES, worth - cost);
+            best_price = best_price.max(worth / bytes);
+        }
+        Self { prices, price: best_price, note }
+    }
+
+    /// What it takes in a score when a byte must bring at least `price`.
+    pub(crate) fn bytes(&self, price: f32) -> f32 {
+        if price > self.price {
+            0.0
+        } else {
+            bytes_of(&self.note, self.prices.iter().filter(|&&own| own >= price).count())
+        }
+    }
+
+    /// With the points that are worth `price`. How far the dropped ones strayed becomes its width.
+    pub(crate) fn at(&self, price: f32) -> Option<Note> {
+        let kept = self.note.points.iter().zip(&self.prices).filter(|&(_, &own)| own >= price);
+        let mut note = Note {
+            points: kept.map(|(&point, _)| point).collect(),
+            harmonics: self.note.harmonics.clone(),
+            lane: self.note.lane,
+        };
+        let (mut spread, mut power) = (0.0, f32::MIN_POSITIVE);
+        let rough = tune("ROUGH", 1.0);
+        for point in self.note.sounding() {
+            let stray = rough * (point.hz - note.at(point.ms).hz);
+            spread += point.level.powi(2) * (stray * stray + point.width_hz.powi(2));
+            power += point.level.powi(2);
+        }
+        note.points.iter_mut().for_each(|point| point.width_hz = (spread / power).sqrt());
+        (price <= self.price).then_some(note)
+    }
+}
+
+pub(crate) fn bytes_of(note: &Note, points: usize) -> f32 {
+    let colours = 1 + note.harmonics.iter().filter(|&&strength| strength > 0.0).count();
+    NOTE_BYTES + COLOUR_BYTES * colours as f32 + POINT_BYTES * (points - 1) as f32
+}
+
+/// What is lost by a straight line from the first of `points` to the last, in the units of a note's worth.
+fn error(points: &[Point], tolerance: f32) -> f32 {
+    let (from, to) = (points[0], points[points.len() - 1]);
+    // On a steep glide, being off in pitch is only being a little early or late.
+    let slope = (to.hz - from.hz) / (to.ms - from.ms);
+    let blur = (tolerance * from.hz).powi(2) + slope * slope;
+    let errors = points.windows(3).map(|near| {
+        let (point, line) = (near[1], from.towards(to, near[1].ms));
+        let off = (point.hz - line.hz).powi(2) / (blur + 4.0 * point.width_hz.powi(2));
+        let off = if off > 1.0 { 2.0 * off.sqrt() - 1.0 } else { off };
+        let (heard, played) = (point.level.sqrt(), line.level.max(0.0).sqrt());
+        (heard * played * off + (heard - played).powi(2)) * (near[2].ms - near[0].ms) / 2.0
+    });
+    errors.sum()
+}

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { DIST, button, card, listen, openFile, openPlayground, toggle } from "./rig/browser.js";
 import { ROOT } from "./rig/sound.js";
+import { tracedSong } from "./rig/traced.js";
 
 const MOVES_PER_SONG = 5;
 const DRAG_FRAMES = 180;
@@ -151,14 +152,26 @@ async function frames(drag) {
   return `${rate.toFixed(1)} frames/s, ${(((await busyMs()) - before) / DRAG_FRAMES).toFixed(1)} ms of work each`;
 }
 
-const { x, y, width, height } = await button(page, "Move the syllable").boundingBox();
-const drag = [x + width / 2, y + height / 2, DRAG_FRAMES];
-const idle = await frames(drag);
-await page.mouse.move(drag[0], drag[1]);
-await page.mouse.down();
-const held = await frames(drag);
-await page.locator("[aria-label=Undo][aria-disabled=false]").waitFor();
-rows.push(["Dragging a syllable of a playing 10 s song", "60 frames/s", held, `${idle} with nothing held`]);
+async function dragging(what) {
+  const { x, y, width, height } = await button(page, "Move the syllable").boundingBox();
+  const drag = [x + width / 2, y + height / 2, DRAG_FRAMES];
+  const idle = await frames(drag);
+  await page.mouse.move(drag[0], drag[1]);
+  await page.mouse.down();
+  const held = await frames(drag);
+  await page.mouse.up();
+  await button(page, "Undo").click();
+  rows.push([`Dragging a syllable of ${what}`, "60 frames/s", held, `${idle} with nothing held`]);
+  await sleep(2000);
+}
+await dragging("a playing 10 s song");
+
+await openFile(page, "traced.json", JSON.stringify(tracedSong()));
+await card(page, "1.4").first().click();
+await sleep(2000);
+await dragging("a playing 10 s song of 8 voices and 39,000 points");
+await button(page, "Stop").click();
+await dragging("the same, heard by itself");
 
 for (const chore of chores) await chore();
 for (const row of [["What", "Target", "Found", "Baseline"], Array(4).fill("---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { assertAccessible } from "./rig/axe.js";
 import { button, card, download, field, listen, openFile, openPlayground, saved, takeHeard, toggle, type } from "./rig/browser.js";
 import { RATE, ROOT, assertHolds, render, wavSamples } from "./rig/sound.js";
+import { tracedSong } from "./rig/traced.js";
 
 /** The picture spans 1,000 ms and 4 kHz. */
 const SONG = {
@@ -132,6 +133,9 @@ test("two fingers zoom about what is between them, and change nothing", async (t
   assert.deepEqual([await saved(page), await page.evaluate(() => visualViewport.scale)], [SONG, 1]);
 });
 
+/** On a busy computer the page puts its drawing off to a timer. */
+const drawn = (page) => page.evaluate(() => new Promise((done) => setTimeout(requestAnimationFrame, 0, done)));
+
 const markedMs = async (page, name) => Number(await page.getByRole("slider", { name, exact: true }).getAttribute("aria-valuenow"));
 
 /** The samples between two times, less the fades at a cut. */
@@ -144,6 +148,7 @@ test("a click on the time axis is heard, Play goes on from there, and a finger s
   const page = await openSong(t, { width: 390, height: 844 });
   const whole = wavSamples(render((await download(page, "Save")).path));
   await stroke(page, [0.1, -0.06]);
+  await button(page, "Clear the playhead").waitFor();
   const ms = await markedMs(page, "Playhead");
   assertNear(ms, 100, 7);
   assert.equal(copies(await takeHeard(page), between(whole, ms, ms + 90)).length, 1);
@@ -155,7 +160,7 @@ test("a click on the time axis is heard, Play goes on from there, and a finger s
   await page.waitForFunction(() => document.querySelector(".knob").ariaValueNow > 540);
   assert.ok((await takeHeard(page)).some(Boolean));
   await button(page, "Clear the playhead").click();
-  assert.deepEqual([await markedMs(page, "Playhead"), await saved(page)], [0, SONG]);
+  assert.deepEqual([await saved(page), await markedMs(page, "Playhead")], [SONG, 0]);
 });
 
 test("a stretch that is dragged out loops to the sample, with the playhead in it and a silent audio thread", async (t) => {
@@ -164,10 +169,10 @@ test("a stretch that is dragged out loops to the sample, with the playhead in it
   await card(page, "rise").waitFor();
   const whole = wavSamples(render((await download(page, "Save")).path));
   await stroke(page, [0.25, -0.03], [0.1, -0.03]);
+  await listen(page, RATE / 2);
   const [from, to] = [await markedMs(page, "Start of the loop"), await markedMs(page, "End of the loop")];
   assertNear(from, 100, 2);
   assertNear(to, 250, 2);
-  await listen(page, RATE / 2);
   const reports = await page.evaluate(() => ((window.heard.length = 0), window.reports));
   await listen(page, RATE);
   assert.equal(await page.evaluate(() => window.reports), reports);
@@ -192,9 +197,13 @@ function countReports() {
 test("the keyboard places the playhead, and draws out, loops and clears a stretch", async (t) => {
   const page = await openSong(t);
   await page.getByRole("slider", { name: "Playhead" }).press("PageUp");
-  for (const key of ["ArrowLeft", "Shift+PageUp", "ArrowRight", "Shift+Tab", "Home", "Enter"]) await page.keyboard.press(key);
-  assert.deepEqual([await markedMs(page, "Start of the loop"), await markedMs(page, "End of the loop")], [0, 400]);
+  await drawn(page);
+  for (const key of ["ArrowLeft", "Shift+PageUp", "ArrowRight", "Shift+Tab", "Home", "Enter"]) {
+    await page.keyboard.press(key);
+    await drawn(page);
+  }
   await listen(page, 1.2 * RATE);
+  assert.deepEqual([await markedMs(page, "Start of the loop"), await markedMs(page, "End of the loop")], [0, 400]);
   assert.equal(await button(page, "Stop").getAttribute("aria-disabled"), "false");
   await page.keyboard.press("Escape");
   await takeHeard(page);
@@ -227,6 +236,53 @@ test("a doorbell bird from nothing: drawn, reshaped, repeated, heard as the comm
   await button(page, "Play").click();
   assertHolds(await takeHeard(page), wavSamples(render(file.path)));
 });
+
+/** Spans 1,000 ms and 4 kHz. `low` lies inside the box around `rise`. */
+const DUET = {
+  version: 1,
+  syllables: { rise: { start_hz: 1000, stop_hz: 3000, length_ms: 600 }, low: { start_hz: 1200, length_ms: 800, harmonics: [100, 20, 10] } },
+  sequence: [{ together: [{ play: "rise", pause_ms: 400 }, { play: "low" }] }],
+};
+
+test("of two voices, the one under the pointer is moved, shaped and drawn into", async (t) => {
+  const page = await openPlayground(t);
+  await openFile(page, "duet.json", JSON.stringify(DUET));
+  await card(page, "rise").click();
+  await stroke(page, [0.5, 0.3], [0.5, 0.2]);
+  assertNear(await number(page, "Start"), 800, 15);
+  const heights = await page.locator(".curves .harmonics").evaluate((path) => [path.getBBox().y, path.getBBox().height]);
+  assertNear(heights[0], 1000 - (3 * 800) / 4, 12);
+  assertNear(heights[1], 800 / 4, 4);
+  await button(page, "Draw the loudness").press("Shift+ArrowDown");
+  await button(page, "Loudness point 2").press("Delete");
+  await button(page, "Draw").click();
+  // The picture now spans 1,800 ms.
+  await stroke(page, [0.5, 0.6], [0.55, 0.7]);
+  await card(page, "whistle").waitFor();
+  const { syllables, sequence } = await saved(page);
+  assert.deepEqual([syllables.rise, sequence[0].together[0]], [DUET.syllables.rise, DUET.sequence[0].together[0]]);
+  assert.deepEqual(syllables.low.envelope.points.map(([, percent]) => percent), [0, 67, 100, 0]);
+  const [, rest, added] = sequence[0].together[1].phrase;
+  assertNear(rest.rest_ms, 100, 3);
+  assert.equal(added.play, "whistle");
+});
+
+for (const [width, height] of [[1440, 900], [390, 844]]) {
+  test(`at ${width} px a traced song's points get handles only once there is room for them`, async (t) => {
+    const page = await openPlayground(t, { width, height });
+    const points = page.getByRole("button", { name: /^(Point|Loudness point)/ });
+    await openFile(page, "traced.json", JSON.stringify(tracedSong()));
+    await card(page, "2.3").first().click();
+    await button(page, "Zoom to the step").click();
+    await page.getByText("Zoom in to move its points").waitFor();
+    assert.equal(await points.count(), 0);
+    for (let zooms = 0; zooms < 3; zooms++) await button(page, "Zoom in").click();
+    await drawn(page);
+    // A quarter of each line's 60 stretches.
+    assertNear(await points.count(), 2 * 15, 2);
+    await assertAccessible(page);
+  });
+}
 
 test("a step is copied from one song and pasted into another", async (t) => {
   const page = await openSong(t);

@@ -1,17 +1,12 @@
 //! What can be taken hold of on the picture, and the edits that pulling it comes to.
 
-use super::{Draft, Frame};
+use super::picture::{DRIFTS, HZ};
+use super::{Draft, Frame, Line};
 use birdsmith_song::{Edit, Param, Part, Step};
 use std::rc::Rc;
 
 /// Full loudness is drawn this far up the picture.
 pub const LOUDNESS_HEIGHT: f64 = 0.15;
-
-/// Neighbouring points stay this share of their syllable apart.
-const LEAST_POINT_SPACING: f64 = 0.002;
-
-/// No drag takes a pitch beyond what can be heard.
-const HZ: [f64; 2] = [20.0, 20_000.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Grip {
@@ -24,9 +19,9 @@ pub enum Grip {
     /// The corners of the envelope, which also set its level.
     Attack,
     Release,
-    Point(usize),
+    Point(Line, usize),
     /// A new point, after this one.
-    NewPoint(usize),
+    NewPoint(Line, usize),
 }
 
 impl Draft {
@@ -39,31 +34,24 @@ impl Draft {
         nth: usize,
     ) -> Option<Self> {
         let hz_step = if frame.top_hz >= 6000.0 { 10.0 } else { 1.0 };
-        let (ms, hz) = (right * frame.span_ms(), (up * frame.top_hz / hz_step).round() * hz_step);
-        let level = || self.moved(Param::LevelPercent, (100.0 * up / LOUDNESS_HEIGHT).round());
+        // In a repeat that drifts, what is written moves as far as it takes for this sounding to follow.
+        let (pass, across_ms) = (self.pass(self.place.len(), nth), right * frame.span_ms());
+        let (ms, hz) = (across_ms / pass.time, (up * frame.top_hz / pass.pitch / hz_step).round() * hz_step);
+        let percent = (100.0 * up / LOUDNESS_HEIGHT / pass.level).round();
+        let level = || self.moved(Param::LevelPercent, percent);
         match grip {
             Grip::Transpose => self.transposed(hz),
-            Grip::Shift => self.shifted(ms, nth),
+            Grip::Shift => self.shifted(across_ms, nth),
             Grip::Pitch(param) => self.moved(param, hz),
             // Its earlier soundings grow too, and push this one's end along.
-            Grip::Length => self.stretched(ms / (nth + 1) as f64),
+            Grip::Length => self.stretched(across_ms / (self.push_on(self.place.len(), nth) + pass.time)),
             Grip::Attack => level()?.moved(Param::AttackMs, whole(ms)),
             Grip::Release => level()?.moved(Param::ReleaseMs, -whole(ms)),
-            Grip::Point(index) => self.with_point_moved(self.syllable()?.points(), index, ms, hz),
-            Grip::NewPoint(after) => {
-                let (syllable, mut points) = (self.syllable()?, self.syllable()?.points());
-                let u = f64::midpoint(points.get(after)?.0, points.get(after + 1)?.0);
-                points.insert(after + 1, (u, syllable.pitch_hz(u)));
-                self.with_point_moved(points, after + 1, ms, hz)
+            Grip::Point(line, index) | Grip::NewPoint(line, index) => {
+                let up = if line == Line::Pitch { hz } else { percent / 100.0 };
+                self.with_point_moved(line, index, matches!(grip, Grip::NewPoint(..)), [ms, up])
             }
         }
-    }
-
-    /// The first and the last stay.
-    pub(super) fn without_point(&self, index: usize) -> Option<Edit> {
-        let mut points = self.syllable()?.points();
-        (1..points.len().checked_sub(1)?).contains(&index).then(|| points.remove(index))?;
-        Some(Edit::Points(points))
     }
 
     pub(super) fn edited(&self, edit: Edit) -> Option<Self> {
@@ -76,8 +64,29 @@ impl Draft {
     }
 
     /// A fixed number's two ends are the same.
-    fn ends(&self, param: Param) -> Option<[f64; 2]> {
+    pub(super) fn ends(&self, param: Param) -> Option<[f64; 2]> {
         self.song.range(&self.place, param).or(Some([self.song.value(&self.place, param)?; 2]))
+    }
+
+    /// Unlike a pull, this makes or unmakes a range to suit `ends`.
+    pub(super) fn given(&self, param: Param, ends: [f64; 2]) -> Option<Self> {
+        if ends[0] == ends[1] {
+            self.edited(Edit::Set(param, ends[0]))
+        } else {
+            self.edited(Edit::Range(param, ends))
+        }
+    }
+
+    /// With the chosen step played once in a new phrase, which repeats and drifts as it did. There it can
+    /// have neighbours in time.
+    pub(super) fn enclosed(&self) -> Option<Self> {
+        let once = self.given(Param::Repeat, [1.0; 2])?.edited(Edit::Group)?;
+        let mut phrase = once.given(Param::Repeat, self.ends(Param::Repeat)?)?;
+        for param in DRIFTS.into_iter().filter(|&param| self.ends(param) != Some([0.0; 2])) {
+            let steady = phrase.at([&self.place[..], &[0]].concat()).given(param, [0.0; 2])?;
+            phrase = steady.at(self.place.clone()).given(param, self.ends(param)?)?;
+        }
+        Some(phrase.at([&self.place[..], &[0]].concat()))
     }
 
     /// As much of `by` as the number has room for. One that was typed beyond the bounds may only come back.
@@ -124,10 +133,21 @@ impl Draft {
     /// The silence before it changes, and any silence after it makes up for that.
     fn shifted(&self, ms: f64, nth: usize) -> Option<Self> {
         let (&index, parent) = self.place.split_last().filter(|_| !self.is_an_option())?;
-        // What is not made up for adds up over its earlier soundings.
-        let made_up =
-            self.gap_after().and_then(|(after, param)| after.room(param, -ms)).map_or(0.0, |room| -room);
-        let ms = whole((ms + nth as f64 * made_up) / (nth + 1) as f64);
+        if self.is_a_voice() {
+            let phrase = self
+                .edited(Edit::Group)
+                .filter(|_| ms > 0.0)
+                .and_then(|it| it.given(Param::Repeat, [1.0; 2]));
+            return phrase
+                .map_or(Some(self.clone()), |it| it.at([&self.place[..], &[0]].concat()).shifted(ms, nth));
+        }
+        // What is not made up for adds up over the earlier passes of its phrase.
+        let (time, earlier) = (self.pass(parent.len(), nth).time, self.push_on(parent.len(), nth));
+        let made_up = self
+            .gap_after()
+            .and_then(|(after, param)| after.room(param, -ms / time))
+            .map_or(0.0, |room| -room);
+        let ms = whole((ms + earlier * made_up) / (earlier + time));
         let gap = |index: usize| self.at([parent, &[index]].concat()).own_gap();
         let (shifted, ms) = match index.checked_sub(1).and_then(gap) {
             Some((before, param)) => {
@@ -147,8 +167,15 @@ impl Draft {
 
     /// Whether its neighbours are played instead of it, and not around it.
     pub(super) fn is_an_option(&self) -> bool {
-        let parent = self.place.split_last().and_then(|(_, parent)| self.song.step(parent));
-        matches!(parent.map(Step::part), Some(Part::Choice(_)))
+        matches!(self.holder(), Some(Part::Choice(_)))
+    }
+
+    pub(super) fn is_a_voice(&self) -> bool {
+        matches!(self.holder(), Some(Part::Together(_)))
+    }
+
+    fn holder(&self) -> Option<&Part> {
+        self.song.step(self.place.split_last()?.1).map(Step::part)
     }
 
     fn gap_after(&self) -> Option<(Self, Param)> {
@@ -163,22 +190,10 @@ impl Draft {
         let param = if is_rest { Param::RestMs } else { Param::PauseMs };
         (self.ends(Param::Repeat)? == [1.0; 2]).then(|| (self.clone(), param))
     }
-
-    fn with_point_moved(&self, mut points: Vec<(f64, f64)>, index: usize, ms: f64, hz: f64) -> Option<Self> {
-        let (mut u, old_hz) = *points.get(index)?;
-        if let Some([before, _, after]) =
-            index.checked_sub(1).and_then(|before| points.get(before..=index + 1))
-        {
-            let room = [(before.0 + LEAST_POINT_SPACING).min(u), (after.0 - LEAST_POINT_SPACING).max(u)];
-            u = (u + ms / self.syllable()?.length_ms()).clamp(room[0], room[1]);
-        }
-        points[index] = (u, (old_hz + hz).clamp(HZ[0].min(old_hz), HZ[1].max(old_hz)));
-        self.edited(Edit::Points(points))
-    }
 }
 
 /// Without the stray digits that adding to a decimal fraction leaves.
-fn added(value: f64, by: f64) -> f64 {
+pub(super) fn added(value: f64, by: f64) -> f64 {
     if by == 0.0 { value } else { ((value + by) * 1e6).round() / 1e6 }
 }
 

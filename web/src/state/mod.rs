@@ -39,7 +39,7 @@ pub use mark::Passage;
 pub use outfit::{Cargo, Choice, Duty, Outfit, Switch, is_wired_alike};
 pub use performance::Performance;
 use picture::Picture;
-pub use picture::{Frame, Gesture, Scene};
+pub use picture::{Frame, Gesture, Line, Scene};
 pub use plan::Plan;
 pub use playback::Cue;
 use playback::Playback;
@@ -84,6 +84,8 @@ pub struct State {
     stage: Option<Stage>,
     playback: Playback,
     sliding: bool,
+    /// Of a song that is too slow to compile at each move of a drag, the last draft that did compile.
+    proved: Option<Draft>,
     /// The ranges that numbers were opened into, each with that number, the latest first.
     opened: Vec<(Param, [f64; 2], f64)>,
 }
@@ -114,6 +116,7 @@ impl State {
             warning: Warning::default(),
             playback: Playback::Silent,
             sliding: false,
+            proved: None,
             opened: Vec::new(),
         }
     }
@@ -150,8 +153,10 @@ impl State {
     }
 
     fn act(&mut self, action: Action) -> Option<Cue> {
+        if !action.continues_a_drag() || matches!(action, Action::Release) {
+            self.let_go();
+        }
         self.sliding &= action.continues_a_drag();
-        self.picture.held.take_if(|_| !action.continues_a_drag() || matches!(action, Action::Release));
         match action {
             Action::Pick(index) => return self.pick(index),
             Action::NewSong => return self.begin_song(),
@@ -314,6 +319,9 @@ impl State {
                 | Edit::Range(..)
                 | Edit::Curve(_)
                 | Edit::Points(_)
+                | Edit::Straight(_)
+                | Edit::LoudnessPoints(_)
+                | Edit::Harmonics(_)
                 | Edit::Ramp(_)
                 | Edit::Stepped(_)
                 | Edit::Pulse(_)

@@ -6,6 +6,9 @@ use birdsmith_synth::Score;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+/// A score of this size takes a good part of a frame to compile.
+const LARGE_BYTES: usize = 16 << 10;
+
 type Compiled = Result<Score<Vec<u8>>, Error>;
 
 #[derive(Clone, Debug)]
@@ -50,6 +53,11 @@ impl Performance {
     /// Itself, if the song's first take compiles: the test that a song must pass to be on the shelf.
     pub(super) fn playable(self) -> Result<Self, Error> {
         self.with(&self.song, 0).score(RATE).map(|_| self)
+    }
+
+    /// False until it has been compiled.
+    pub(super) fn is_large(&self) -> bool {
+        matches!(self.compiled.get(), Some(Ok(score)) if score.bytes().len() > LARGE_BYTES)
     }
 
     #[cfg(test)]

@@ -1,11 +1,18 @@
 //! The part of the song that the picture shows, and what is done on it.
 
-use super::{Action, Cue, Draft, Grip, State};
-use birdsmith_song::{Appearance, axis};
-use std::ops::Range;
+mod gap;
+mod line;
+mod pass;
+mod scene;
 
-/// Beyond this, a syllable is thinner than a pixel, and only the spectrogram is drawn.
-const MAX_CURVES: usize = 1500;
+use super::{Action, Cue, Draft, Grip, State};
+use birdsmith_song::axis;
+pub(super) use gap::Gap;
+pub(super) use line::HZ;
+pub use line::Line;
+pub(super) use pass::DRIFTS;
+pub use scene::Scene;
+use std::ops::Range;
 
 const LEAST_SPAN_MS: f64 = 10.0;
 
@@ -38,12 +45,12 @@ impl Frame {
 #[derive(Clone)]
 pub enum Gesture {
     /// Chooses the step that sounds here, with this sounding of it to hold.
-    Touch(f64),
+    Touch([f64; 2]),
     /// From where the drag began. All until [`Action::Release`] are undone as one.
     Drag(Grip, [f64; 2]),
     /// A whole drag, from the keyboard.
     Nudge(Grip, [f64; 2]),
-    RemovePoint(usize),
+    RemovePoint(Line, usize),
     SetDrawing(bool),
     Draw(Vec<[f64; 2]>),
     /// Magnifies about a position, or else about the chosen step.
@@ -57,6 +64,8 @@ pub enum Gesture {
     Mark([f64; 2]),
     /// Moves one of those two.
     MarkEnd(usize, f64),
+    /// The hand has left the time axis, so a stretch begins to loop.
+    Marked,
     Unmark,
 }
 
@@ -78,15 +87,6 @@ pub struct Hold {
     nth: usize,
 }
 
-/// All that one drawing of the picture needs, worked out once.
-pub struct Scene<'a> {
-    pub frame: Frame,
-    /// The syllables and rests of the take, or none if they are too many to draw.
-    pub appearances: Vec<Appearance<'a>>,
-    /// The sounding of the chosen step that has the handles, and how many come before it.
-    pub in_hand: Option<(usize, Appearance<'a>)>,
-}
-
 impl State {
     pub fn frame(&self) -> Frame {
         if let Some(held) = &self.picture.held {
@@ -101,36 +101,28 @@ impl State {
         self.picture.zoom.as_ref().is_some_and(|zoom| zoom.end - zoom.start < self.whole_ms())
     }
 
-    pub fn scene(&self) -> Scene<'_> {
-        let appearances = Some(self.take.appearances(MAX_CURVES + 1)).filter(|all| all.len() <= MAX_CURVES);
-        let appearances = appearances.unwrap_or_default();
-        let place = if self.alone { &[0] } else { self.place() };
-        let soundings = appearances.iter().filter(|appearance| appearance.place == place).enumerate();
-        let in_hand = soundings.take(self.picture.nth + 1).last().map(|(nth, held)| (nth, held.clone()));
-        Scene { frame: self.frame(), appearances, in_hand }
-    }
-
     pub(super) fn gesture(&mut self, gesture: Gesture) -> Option<Cue> {
         self.apply(Action::Attend);
         let frame = self.frame();
         match gesture {
-            Gesture::Touch(x) => self.touch(frame.ms_at(x))?,
+            Gesture::Touch(at) => self.touch(at)?,
             Gesture::Drag(grip, by) => return self.drag(grip, by),
             Gesture::Nudge(grip, by) => {
                 self.drag(grip, by);
                 return self.apply(Action::Release).or_else(|| self.is_playing().then(|| self.play(true)));
             }
-            Gesture::RemovePoint(index) => return self.edit(self.history().now.without_point(index)?, false),
+            Gesture::RemovePoint(line, index) => {
+                return self.edit(self.history().now.without_point(line, index)?, false);
+            }
             Gesture::SetDrawing(is_drawing) => {
                 self.picture = Picture { is_drawing, mark: self.picture.mark, ..Picture::default() }
             }
             Gesture::Draw(stroke) => {
-                self.touch(frame.ms_at(stroke.first()?[0].min(stroke.last()?[0])));
-                let chosen_ms = self.scene().in_hand.map_or(0.0..0.0, |(_, held)| held.ms);
-                let end_ms = if self.alone { f64::MAX } else { self.take.length_ms() };
-                let draft = self.history().now.with_stroke(&stroke, &frame, chosen_ms, end_ms)?;
+                let drawn =
+                    self.history().now.with_stroke(&stroke, &self.scene(), self.alone, self.length_ms());
+                let (draft, nth) = drawn?;
                 let draft = self.rehearse(draft).ok()?;
-                (self.picture.is_drawing, self.picture.nth) = (false, 0);
+                (self.picture.is_drawing, self.picture.nth) = (false, nth);
                 return self.adopt(draft, false, false);
             }
             Gesture::Zoom(factor, about) => {
@@ -158,6 +150,9 @@ impl State {
                 *ends.get_mut(end)? = ms;
                 return Some(self.set_mark(ends, end));
             }
+            Gesture::Marked => {
+                return self.stretch().filter(|_| !self.is_playing()).map(|_| self.play(false));
+            }
             Gesture::Unmark => return self.unmark(),
         }
         None
@@ -180,11 +175,11 @@ impl State {
         self.picture.zoom = (ms.end - ms.start < whole * 0.999).then(|| within(&ms, whole));
     }
 
-    fn touch(&mut self, ms: f64) -> Option<()> {
-        let mut so_far = self.scene().appearances;
-        so_far.retain(|appearance| appearance.ms.start <= ms);
-        let place = so_far.last()?.place.clone();
-        self.picture.nth = so_far.iter().filter(|appearance| appearance.place == place).count() - 1;
+    fn touch(&mut self, at: [f64; 2]) -> Option<()> {
+        let scene = self.scene();
+        let (under, _) = scene.under(at)?;
+        let (place, nth) = (under.place.clone(), scene.nth(under));
+        self.picture.nth = nth;
         if !self.alone {
             self.shelf[self.picked].now.place = place;
         }

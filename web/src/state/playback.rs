@@ -1,6 +1,6 @@
 //! What is on show, what sounds, and how a change is made heard.
 
-use super::{Draft, Passage, Performance, Picture, Plan, State};
+use super::{Attempt, Draft, Passage, Performance, Picture, Plan, State};
 use birdsmith_device::{Key, Mode};
 use birdsmith_song::{Error, Part};
 use std::rc::Rc;
@@ -65,9 +65,25 @@ impl State {
     }
 
     /// Passes a draft that can be played. It must be adopted next, and its score is then at hand.
+    /// While only one step of a large song is heard, the whole waits for the drag's end.
     pub(super) fn rehearse(&mut self, draft: Draft) -> Result<Draft, Error> {
-        self.shown = self.shown.with(&draft.song, self.seed()).playable()?;
+        if !self.sliding || self.is_playing() || self.proved.is_none() {
+            self.shown = self.shown.with(&draft.song, self.seed()).playable()?;
+            self.proved = self.shown.is_large().then(|| draft.clone());
+        }
         Ok(draft)
+    }
+
+    /// Ends any drag, and takes it back if it has led to a song that cannot be played.
+    pub(super) fn let_go(&mut self) {
+        self.picture.held = None;
+        if let Some(proved) = self.proved.take().filter(|_| self.sliding)
+            && let Err(error) = self.shown.with(self.song(), self.seed()).playable()
+        {
+            self.warning.raise(Attempt::Play, format!("That change was taken back. {error}"));
+            self.shelf[self.picked].now = proved;
+            self.refresh_shown();
+        }
     }
 
     /// Makes a change heard: in place if the song is playing, else as an audition.

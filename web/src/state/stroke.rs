@@ -1,8 +1,9 @@
 //! A line drawn freehand, as a syllable.
 
-use super::{Draft, Frame};
+use super::grip::added;
+use super::picture::Gap;
+use super::{Draft, Scene};
 use birdsmith_song::{Edit, Param};
-use std::ops::Range;
 
 /// A point is left out if the line passes within this share of the picture's height without it.
 const TOLERANCE: f64 = 0.012;
@@ -11,54 +12,85 @@ const TOLERANCE: f64 = 0.012;
 const LEAST_WIDTH: f64 = 0.005;
 
 impl Draft {
-    /// With `stroke`, in shares of `frame`, as a new syllable. `chosen_ms` is when the chosen step sounds,
-    /// which is the last to begin before the stroke does.
+    /// With `stroke` as a new syllable, and which of its soundings lies there. The song ends at `end_ms`.
     pub(super) fn with_stroke(
         &self,
         stroke: &[[f64; 2]],
-        frame: &Frame,
-        chosen_ms: Range<f64>,
+        scene: &Scene,
+        alone: bool,
         end_ms: f64,
-    ) -> Option<Self> {
-        if self.is_an_option() {
-            let choice = self.at(self.place.split_last()?.1.to_vec());
-            return choice.with_stroke(stroke, frame, chosen_ms, end_ms);
-        }
-        let line = simplified(&forwards(stroke));
+    ) -> Option<(Self, usize)> {
+        let (line, frame) = (simplified(&forwards(stroke)), &scene.frame);
         let (left, width) = (line.first()?[0], line.last()?[0] - line.first()?[0]);
         if width < LEAST_WIDTH {
             return None;
         }
-        let (from_ms, length_ms) = (frame.ms_at(left), (width * frame.span_ms()).round().max(1.0));
-        let last = vec![self.song.sequence().len() - 1];
-        let is_plain = |param| self.song.range(&self.place, param).is_none();
-        let is_rest = self.song.value(&self.place, Param::RestMs).is_some() && is_plain(Param::RestMs);
-        let is_once = self.song.value(&self.place, Param::Repeat) == Some(1.0) && is_plain(Param::Repeat);
-        let (before, left_over_ms) = if is_rest && is_once && (from_ms < end_ms || self.place == last) {
-            let gap_ms = (from_ms - chosen_ms.start).round().max(1.0);
-            (
-                self.edited(Edit::Set(Param::RestMs, gap_ms))?,
-                chosen_ms.end - chosen_ms.start - gap_ms - length_ms,
-            )
-        } else if from_ms >= end_ms {
-            (self.at(last).with_rest(from_ms - end_ms)?, 0.0)
-        } else {
-            (self.clone(), 0.0)
+        let (from_ms, length_ms) = (frame.ms_at(left), width * frame.span_ms());
+        let add = |before: &Self, length_ms: f64, pitch: f64| {
+            let point = |&[x, y]: &[f64; 2]| ((x - left) / width, y.clamp(0.01, 0.99) * frame.top_hz / pitch);
+            let added =
+                before.edited(Edit::AddSyllable)?.given(Param::LengthMs, [length_ms.round().max(1.0); 2])?;
+            added.edited(Edit::Points(line.iter().map(point).collect()))
         };
-        let points = line.iter().map(|[x, y]| ((x - left) / width, y.clamp(0.01, 0.99) * frame.top_hz));
-        let added = before.edited(Edit::AddSyllable)?.edited(Edit::Set(Param::LengthMs, length_ms))?;
-        let drawn = added.edited(Edit::Points(points.collect()))?;
-        Some(drawn.with_rest(left_over_ms)?.at(drawn.place))
+        let before = if from_ms >= end_ms && !alone {
+            self.at(vec![self.song.sequence().len() - 1]).with_more_rest(from_ms - end_ms)?
+        } else if let Some(gap) = self.gap_at(scene, from_ms, alone) {
+            return Some((filled(&gap, from_ms, length_ms, add)?, gap.pass.nth));
+        } else {
+            let under = scene.under(line[0]).filter(|_| !alone);
+            let mut step = under.map_or_else(|| self.clone(), |(under, _)| self.at(under.place.clone()));
+            while step.is_an_option() {
+                step.place.pop();
+            }
+            step
+        };
+        Some((add(&before, length_ms, 1.0)?, 0))
+    }
+
+    /// The chosen step grows if it is a plain rest.
+    fn with_more_rest(&self, ms: f64) -> Option<Self> {
+        match [Param::RestMs, Param::Repeat].map(|param| self.ends(param)) {
+            [Some([rest, most]), Some([1.0, 1.0])] if rest == most => {
+                self.given(Param::RestMs, [rest + ms.round(); 2])
+            }
+            _ => self.with_rest([ms.round(); 2]),
+        }
     }
 
     /// With a rest after the chosen step, and that chosen, unless it would be under 1 ms.
-    fn with_rest(&self, ms: f64) -> Option<Self> {
-        if ms < 1.0 {
+    fn with_rest(&self, ms: [f64; 2]) -> Option<Self> {
+        if ms[0].max(ms[1]) < 1.0 {
             Some(self.clone())
         } else {
-            self.edited(Edit::AddRest)?.edited(Edit::Set(Param::RestMs, ms.round()))
+            self.edited(Edit::AddRest)?.given(Param::RestMs, ms.map(|ms| ms.max(1.0)))
         }
     }
+}
+
+/// With a syllable in `gap`, which `add` puts after a step, given its length and what drift does to its pitch.
+/// It takes its time out of the gap, and in a repeat it joins every pass.
+fn filled(
+    gap: &Gap,
+    from_ms: f64,
+    length_ms: f64,
+    add: impl Fn(&Draft, f64, f64) -> Option<Draft>,
+) -> Option<Draft> {
+    let Gap { step, param, ms, pass } = gap;
+    let (lead, mut length) = (((from_ms - ms.start) / pass.time).round(), (length_ms / pass.time).round());
+    let Some(param) = *param else { return add(&step.with_rest([lead; 2])?, length, pass.pitch) };
+    let lead = if param == Param::RestMs { lead.max(1.0) } else { lead };
+    if pass.nth > 0 {
+        // Or the passes before would grow, and push it away.
+        length = length.min(((ms.end - ms.start) / pass.time - lead + 1e-6).floor());
+    }
+    let is_free = step.ends(Param::Repeat)? == [1.0; 2] && !step.is_an_option() && !step.is_a_voice();
+    let step = if is_free { step.clone() } else { step.enclosed()? };
+    let left_over = step.ends(param)?.map(|end| added(end, -lead - length.max(1.0)).max(0.0));
+    let drawn = add(&step.given(Param::PauseMs, [0.0; 2])?.given(param, [lead; 2])?, length, pass.pitch)?;
+    if param == Param::PauseMs {
+        return drawn.given(Param::PauseMs, left_over);
+    }
+    Some(drawn.with_rest(left_over)?.given(Param::PauseMs, step.ends(Param::PauseMs)?)?.at(drawn.place))
 }
 
 /// From left to right, without the parts that turn back.

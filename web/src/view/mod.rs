@@ -96,7 +96,7 @@ pub struct PageProps {
 
 #[component]
 pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
-    // Only the workbench follows a drag. Drawing the rest too would cost frames.
+    // Only the picture and the controls around it follow a drag. Drawing the rest too would cost frames.
     let settled = use_mut_ref(|| store.clone());
     if !store.is_dragging() {
         settled.replace(store.clone());
@@ -113,7 +113,7 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
                     <transport::Transport store={store.clone()} />
                     if store.exploring.is_open { <explore::Explore store={store.clone()} /> }
                     <plate::Plate store={store.clone()} playhead={playhead.clone()} />
-                    <sequence::Sequence store={store.clone()} />
+                    <sequence::Sequence store={settled.clone()} />
                     <inspector::Inspector store={store.clone()} />
                 </div>
                 <concert::Concert store={settled.clone()} />

@@ -9,7 +9,9 @@ const POINTS: usize = 72;
 /// Adds a line through `points`.
 pub fn trace(path: &mut String, points: impl Iterator<Item = (f64, f64)>) {
     for (point, (x, y)) in points.enumerate() {
-        _ = write!(path, "{}{x:.2} {y:.2}", if point == 0 { 'M' } else { 'L' });
+        // In whole tenths: writing thousands of floats would take much of a frame.
+        let [x, y] = [x, y].map(|value| (10.0 * value + 0.5) as i32);
+        _ = write!(path, "{}{x}e-1 {y}e-1", if point == 0 { 'M' } else { 'L' });
     }
 }
 

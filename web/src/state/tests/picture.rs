@@ -50,7 +50,7 @@ fn a_syllable_moves_up_whole_and_stops_at_the_floor() {
         [Param::StartHz, Param::StopHz].map(|param| value(&state, param))
     };
     assert_eq!([0.1, -0.9].map(pitches), [[1400.0, 3400.0], [20.0, 2020.0]]);
-    let steady = on(SONG, [Touch(0.4), Nudge(Grip::Transpose, [0.0, 0.1])]);
+    let steady = on(SONG, [Touch([0.4, 0.5]), Nudge(Grip::Transpose, [0.0, 0.1])]);
     assert_eq!(steady.song().range(&[2], Param::StartHz), Some([2300.0, 2500.0]));
     assert_eq!(steady.song().to_json().matches("stop_hz").count(), 1, "a steady pitch stays one draw");
 }
@@ -63,7 +63,8 @@ fn a_syllable_moves_in_time_and_the_others_stay() {
         (0.05, 0.05, [50.0, 300.0]),
         (0.05, -0.1, [0.0, 300.0]),
     ] {
-        let state = on(SONG, [Touch(at), Drag(Grip::Shift, [0.01, 0.0]), Drag(Grip::Shift, [right, 0.0])]);
+        let state =
+            on(SONG, [Touch([at, 0.5]), Drag(Grip::Shift, [0.01, 0.0]), Drag(Grip::Shift, [right, 0.0])]);
         assert_eq!((starts(&state), state.take.length_ms()), (wanted.into(), 1000.0));
         assert!(state.history().now.syllable().is_some());
     }
@@ -73,9 +74,12 @@ fn a_syllable_moves_in_time_and_the_others_stay() {
 fn the_end_that_is_held_follows_the_pointer() {
     let repeated =
         SONG.replace(r#"{"play": "b"}, {"rest_ms": 500}"#, r#"{"play": "b", "repeat": 3}, {"rest_ms": 100}"#);
-    let state = on(&repeated, [Touch(0.8), Nudge(Grip::Length, [0.06, 0.0])]);
+    let state = on(&repeated, [Touch([0.8, 0.5]), Nudge(Grip::Length, [0.06, 0.0])]);
     assert_eq!((value(&state, Param::LengthMs), state.scene().in_hand.unwrap().1.ms.end), (220.0, 960.0));
-    assert_eq!(value(&on(SONG, [Touch(0.2), Nudge(Grip::Length, [-0.05, 0.0])]), Param::RestMs), 150.0);
+    assert_eq!(
+        value(&on(SONG, [Touch([0.2, 0.5]), Nudge(Grip::Length, [-0.05, 0.0])]), Param::RestMs),
+        150.0
+    );
     let stepped = SONG.replace(r#""stop_hz": 3000, "length_ms": 100"#, r#""periods": 100"#);
     assert_eq!(value(&on(&stepped, [Nudge(Grip::Length, [0.05, 0.0])]), Param::Periods), 150.0);
 }
@@ -127,13 +131,24 @@ fn a_stroke_in_the_song_follows_the_step_there_and_a_dot_is_nothing() {
 
 #[test]
 fn points_are_added_moved_and_removed_but_keep_their_order_and_the_ends() {
-    let line =
-        || [SetDrawing(true), Draw(vec![[0.6, 0.25], [0.9, 0.25]]), Nudge(Grip::NewPoint(0), [0.0, 0.5])];
+    let line = || {
+        [
+            SetDrawing(true),
+            Draw(vec![[0.6, 0.25], [0.9, 0.25]]),
+            Nudge(Grip::NewPoint(Line::Pitch, 0), [0.0, 0.5]),
+        ]
+    };
     let then = |gesture| points(&on(SONG, line().into_iter().chain([gesture])));
-    assert_eq!(then(RemovePoint(0)), [(0.0, 1000.0), (0.5, 3000.0), (1.0, 1000.0)]);
-    assert_eq!(then(Nudge(Grip::Point(1), [-0.9, -0.25])), [(0.0, 1000.0), (0.0, 2000.0), (1.0, 1000.0)]);
-    assert_eq!(then(Nudge(Grip::Point(2), [0.1, -0.125])), [(0.0, 1000.0), (0.5, 3000.0), (1.0, 500.0)]);
-    assert_eq!(then(RemovePoint(1)), [(0.0, 1000.0), (1.0, 1000.0)]);
+    assert_eq!(then(RemovePoint(Line::Pitch, 0)), [(0.0, 1000.0), (0.5, 3000.0), (1.0, 1000.0)]);
+    assert_eq!(
+        then(Nudge(Grip::Point(Line::Pitch, 1), [-0.9, -0.25])),
+        [(0.0, 1000.0), (0.0, 2000.0), (1.0, 1000.0)]
+    );
+    assert_eq!(
+        then(Nudge(Grip::Point(Line::Pitch, 2), [0.1, -0.125])),
+        [(0.0, 1000.0), (0.5, 3000.0), (1.0, 500.0)]
+    );
+    assert_eq!(then(RemovePoint(Line::Pitch, 1)), [(0.0, 1000.0), (1.0, 1000.0)]);
 }
 
 #[test]
@@ -141,8 +156,8 @@ fn zooming_keeps_its_pivot_and_stays_in_the_song() {
     let span = |gestures: &[Gesture]| on(SONG, gestures.to_vec()).frame().ms;
     assert_eq!(span(&[Zoom(4.0, Some(0.8))]), 600.0..850.0);
     assert_eq!(span(&[Zoom(4.0, Some(0.8)), Pan(9.0)]), 750.0..1000.0);
-    assert_eq!(span(&[Touch(0.4), ZoomToStep]), 200.0..600.0);
-    assert_eq!(span(&[Touch(0.4), Zoom(1e9, None)]), 395.0..405.0);
+    assert_eq!(span(&[Touch([0.4, 0.5]), ZoomToStep]), 200.0..600.0);
+    assert_eq!(span(&[Touch([0.4, 0.5]), Zoom(1e9, None)]), 395.0..405.0);
     assert_eq!(span(&[Zoom(2.0, None), Zoom(0.1, None)]), 0.0..1000.0);
     let mut state = on(SONG, [Zoom(2.0, Some(1.0))]);
     state.apply(Action::Play);
@@ -163,8 +178,10 @@ fn any_gestures_on_any_song_leave_it_playable_and_undo_back_to_it() {
         Length,
         Attack,
         Release,
-        Point(1),
-        NewPoint(0),
+        Point(Line::Pitch, 1),
+        NewPoint(Line::Pitch, 0),
+        Point(Line::Loudness, 1),
+        NewPoint(Line::Loudness, 1),
     ];
     for place in 0..library::names().count() {
         let (mut state, _) = after([Action::Pick(place)]);
@@ -172,17 +189,22 @@ fn any_gestures_on_any_song_leave_it_playable_and_undo_back_to_it() {
             let [a, b, c, d] = [(); 4].map(|()| random.random_range(-1.2..1.2));
             let grip = *grips.choose(&mut random).unwrap();
             let gestures = [
-                Touch(a),
+                Touch([a, b]),
                 Drag(grip, [a, b]),
                 Nudge(grip, [a, b]),
                 Draw(vec![[a, b], [c, d]]),
-                RemovePoint(1),
+                RemovePoint(Line::Pitch, 1),
                 Zoom(a.exp(), Some(b)),
                 Pan(a),
                 Pinch(a.exp(), [b, c]),
                 Mark([a * 2000.0, b * 2000.0]),
             ];
-            let others = [Action::SetAlone(a > 0.6), Action::Edit(Edit::Curve(Curve::Drawn))];
+            let others = [
+                Action::SetAlone(a > 0.6),
+                Action::Edit(Edit::Curve(Curve::Drawn)),
+                Action::Edit(Edit::AddVoice),
+                Action::Edit(Edit::Set(Param::DriftTempoPercent, 50.0)),
+            ];
             let actions: Vec<_> = gestures.map(Action::Gesture).into_iter().chain(others).collect();
             state.apply(actions.choose(&mut random).unwrap().clone());
             assert!(
@@ -200,7 +222,7 @@ fn any_gestures_on_any_song_leave_it_playable_and_undo_back_to_it() {
 #[test]
 fn a_late_sounding_follows_the_pointer_though_every_pass_grows() {
     let mut state = State::new();
-    for gesture in [Touch(0.91), Nudge(Grip::Shift, [100.0 / 3900.0, 0.0])] {
+    for gesture in [Touch([0.91, 0.5]), Nudge(Grip::Shift, [100.0 / 3900.0, 0.0])] {
         state.apply(Action::Gesture(gesture));
     }
     assert_eq!(state.scene().in_hand.unwrap().1.ms.start, 9.0 * 390.0 + 100.0);
@@ -209,7 +231,7 @@ fn a_late_sounding_follows_the_pointer_though_every_pass_grows() {
 #[test]
 fn nothing_is_shifted_or_drawn_where_it_would_not_be_seen() {
     let choice = SONG.replace(r#"{"play": "a"}"#, r#"{"one_of": [{"play": "a"}, {"play": "a"}]}"#);
-    assert!(!on(&choice, [Touch(0.05), Nudge(Grip::Shift, [0.05, 0.0])]).history().can_undo());
+    assert!(!on(&choice, [Touch([0.05, 0.5]), Nudge(Grip::Shift, [0.05, 0.0])]).history().can_undo());
     assert_eq!(on(&choice, [Draw(vec![[0.01, 0.5], [0.06, 0.5]])]).place(), [1]);
     let (state, _) = after([Action::SetAlone(true), Action::Gesture(Nudge(Grip::Shift, [0.1, 0.0]))]);
     assert!(!state.history().can_undo());
@@ -225,7 +247,7 @@ fn a_key_in_mid_drag_does_not_double_it_and_the_least_nudge_moves() {
 
 #[test]
 fn touching_the_picture_keeps_the_concert_from_taking_the_song_away() {
-    assert!(!after([Action::StartConcert(1), Action::Gesture(Touch(0.5))]).0.is_in_concert());
+    assert!(!after([Action::StartConcert(1), Action::Gesture(Touch([0.5, 0.5]))]).0.is_in_concert());
 }
 
 #[test]
@@ -270,7 +292,7 @@ fn a_scrub_sounds_a_grain_and_play_goes_on_from_there() {
 #[test]
 fn a_stretch_loops_through_edits_until_loop_is_switched_off() {
     let mut state = on(SONG, [Mark([500.0, 200.0]), MarkEnd(1, 300.0), SetDrawing(true)]);
-    assert_eq!(passage(state.apply(Action::Play)), (300.0..500.0, 300.0, false, true));
+    assert_eq!(passage(state.apply(Action::Gesture(Marked))), (300.0..500.0, 300.0, false, true));
     assert_eq!(passage(state.apply(length(140.0))), (300.0..500.0, 300.0, true, true));
     assert_eq!(played(state.apply(Action::SetLooping(false))), (1040.0, true, false));
     assert_eq!(state.stretch(), None);
@@ -281,8 +303,151 @@ fn a_mark_stays_in_the_song_and_in_sight_and_goes_with_the_song() {
     assert_eq!(on(SONG, [Mark([f64::NAN, f64::MAX])]).stretch(), Some(0.0..1000.0));
     assert_eq!(on(SONG, [Mark([500.0, 504.0])]).mark(), [504.0; 2]);
     assert_eq!(on(SONG, [Zoom(4.0, Some(0.0)), Mark([400.0; 2])]).frame().ms, 150.0..400.0);
-    let mut state = on(SONG, [Mark([800.0, 900.0]), Touch(0.9), Nudge(Grip::Length, [-0.4, 0.0])]);
+    let mut state = on(SONG, [Mark([800.0, 900.0]), Touch([0.9, 0.5]), Nudge(Grip::Length, [-0.4, 0.0])]);
     assert_eq!(state.mark(), [600.0; 2]);
     state.apply(Action::Pick(0));
     assert_eq!(played(state.apply(Action::Play)), (3900.0, false, false));
+}
+
+/// The syllables of [`SONG`] in another sequence.
+fn with_sequence(sequence: &str) -> String {
+    format!(r#"{}"sequence": {sequence}}}"#, SONG.split(r#""sequence""#).next().unwrap())
+        .replace(r#"{"from": 1900, "to": 2100}"#, "2000")
+}
+
+/// With a level line drawn at 1 kHz between two times.
+fn drawn(sequence: &str, first: &[Gesture], [from, to]: [f64; 2]) -> State {
+    let mut state = on(&with_sequence(sequence), first.to_vec());
+    let frame = state.frame();
+    state.apply(Action::Gesture(Draw([from, to].map(|ms| [frame.share(ms), 1000.0 / frame.top_hz]).into())));
+    state
+}
+
+/// The start, end and first pitch of the sounding in hand, rounded.
+fn held(state: &State) -> [f64; 3] {
+    let (_, held) = state.scene().in_hand.unwrap();
+    [held.ms.start, held.ms.end, held.syllable.unwrap().pitch_hz(0.0)].map(f64::round)
+}
+
+#[test]
+fn a_stroke_in_a_pause_stays_where_it_was_drawn_and_moves_nothing() {
+    for (sequence, wanted) in [
+        (r#"[{"play": "a", "pause_ms": 500}, {"play": "b"}]"#, &[0.0, 450.0, 600.0][..]),
+        (r#"[{"rest_ms": 100, "pause_ms": 500}, {"play": "b"}]"#, &[450.0, 600.0]),
+        (r#"[{"rest_ms": 550, "pause_ms": 50}, {"play": "b"}]"#, &[450.0, 600.0]),
+        (
+            r#"[{"phrase": [{"play": "a", "pause_ms": 50}], "pause_ms": 450}, {"play": "b"}]"#,
+            &[0.0, 450.0, 600.0],
+        ),
+        (r#"[{"one_of": [{"play": "a", "pause_ms": 500}]}, {"play": "b"}]"#, &[0.0, 450.0, 600.0]),
+        (
+            r#"[{"play": "a", "repeat": 2, "pause_ms": 200}, {"play": "b"}]"#,
+            &[0.0, 150.0, 300.0, 450.0, 600.0],
+        ),
+        (r#"[{"rest_ms": 300, "repeat": 2}, {"play": "b"}]"#, &[150.0, 450.0, 600.0]),
+    ] {
+        let state = drawn(sequence, &[], [450.0, 500.0]);
+        assert_eq!((held(&state), state.length_ms()), ([450.0, 500.0, 1000.0], 800.0), "{sequence}");
+        assert_eq!(starts(&state), wanted, "{sequence}");
+    }
+}
+
+#[test]
+fn a_stroke_too_long_for_its_pause_pushes_what_follows_or_in_a_later_pass_is_squeezed() {
+    let sequence = r#"[{"play": "a", "repeat": 2, "pause_ms": 200}, {"play": "b"}]"#;
+    assert_eq!(starts(&drawn(sequence, &[], [150.0, 350.0])), [0.0, 150.0, 350.0, 500.0, 700.0]);
+    assert_eq!(held(&drawn(sequence, &[], [450.0, 750.0])), [450.0, 600.0, 1000.0]);
+}
+
+#[test]
+fn a_pause_that_varies_does_so_after_the_stroke() {
+    let state =
+        drawn(r#"[{"play": "a", "pause_ms": {"from": 400, "to": 600}}, {"play": "b"}]"#, &[], [200.0, 300.0]);
+    assert_eq!((held(&state)[0], state.song().range(&[1], Param::PauseMs)), (200.0, Some([200.0, 400.0])));
+}
+
+/// 1,000 ms and 4 kHz. `a` sounds from 0 and 500 ms, and `b` from 0 to 200 ms.
+const DUET: &str = r#"[{"together": [{"play": "a", "repeat": 2, "pause_ms": 400}, {"play": "b"}]}]"#;
+
+#[test]
+fn a_click_chooses_the_syllable_that_is_nearest_in_pitch_and_time() {
+    for (at, place, nth) in [
+        ([0.01, 0.3], [0, 0], 0),
+        ([0.01, 0.45], [0, 1], 0),
+        ([0.09, 0.95], [0, 0], 0),
+        ([0.102, 0.75], [0, 0], 0),
+        ([0.15, 0.75], [0, 1], 0),
+        ([0.55, 0.1], [0, 0], 1),
+        ([0.9, 0.5], [0, 0], 1),
+    ] {
+        let state = on(&with_sequence(DUET), [Touch(at)]);
+        assert_eq!((state.place(), state.scene().in_hand.unwrap().0), (&place[..], nth), "{at:?}");
+    }
+}
+
+#[test]
+fn a_voice_moves_in_time_without_the_others() {
+    let shifted = |right| on(&with_sequence(DUET), [Touch([0.15, 0.5]), Nudge(Grip::Shift, [right, 0.0])]);
+    assert_eq!(
+        (starts(&shifted(0.25)), held(&shifted(0.25))),
+        (vec![0.0, 500.0, 250.0], [250.0, 450.0, 2000.0])
+    );
+    assert!(!shifted(-0.25).history().can_undo());
+}
+
+#[test]
+fn a_stroke_goes_to_the_chosen_voice_if_that_is_silent_or_else_to_one_that_is() {
+    let (in_a, in_b) = ([Touch([0.01, 0.3])], [Touch([0.15, 0.5])]);
+    for (first, from, voice) in [(&in_a, 300.0, 0), (&in_b, 300.0, 1), (&in_a, 550.0, 1), (&in_b, 150.0, 0)] {
+        let state = drawn(DUET, first, [from, from + 80.0]);
+        assert_eq!((held(&state), state.length_ms()), ([from, from + 80.0, 1000.0], 1000.0));
+        assert_eq!(state.scene().in_hand.unwrap().1.voice, voice);
+    }
+    let state =
+        drawn(r#"[{"together": [{"play": "a"}, {"play": "b"}], "pause_ms": 600}]"#, &[], [400.0, 500.0]);
+    assert_eq!((held(&state), state.length_ms(), state.place()), ([400.0, 500.0, 1000.0], 800.0, &[1][..]));
+}
+
+/// 600 ms and 6 kHz. The second time, from 400 to 500 ms, is an octave up, twice as fast and a tenth as loud.
+const DRIFTING: &str = r#"[{"play": "b", "repeat": 2, "pause_ms": 200,
+    "drift": {"pitch_percent": 100, "tempo_percent": 100, "level_db": -20}}]"#;
+
+#[test]
+fn a_sounding_that_has_drifted_follows_the_pointer_and_what_is_written_moves_to_suit() {
+    let pulled = |grip, by| on(&with_sequence(DRIFTING), [Touch([0.75, 0.67]), Nudge(grip, by)]);
+    let state = pulled(Grip::Transpose, [0.0, 0.1]);
+    assert_eq!((held(&state)[2], value(&state, Param::StartHz)), (4600.0, 2300.0));
+    let state = pulled(Grip::Length, [0.1, 0.0]);
+    assert_eq!((held(&state)[1], value(&state, Param::LengthMs)), (560.0, 240.0));
+    let state = pulled(Grip::Attack, [0.05, -LOUDNESS_HEIGHT / 50.0]);
+    assert_eq!([Param::AttackMs, Param::LevelPercent].map(|param| value(&state, param)), [65.0, 80.0]);
+    let state = drawn(DRIFTING, &[], [520.0, 560.0]);
+    assert_eq!((held(&state), state.length_ms()), ([520.0, 560.0, 1000.0], 600.0));
+}
+
+#[test]
+fn a_point_between_the_fades_begins_a_drawn_loudness() {
+    let dip = Nudge(Grip::NewPoint(Line::Loudness, 1), [0.0, -LOUDNESS_HEIGHT / 2.0]);
+    let then = |gesture| on(SONG, [dip.clone(), gesture]).history().now.syllable().unwrap().loudness_points();
+    assert_eq!(then(ShowAll), [(0.0, 0.0), (0.05, 1.0), (0.5, 0.5), (0.95, 1.0), (1.0, 0.0)]);
+    assert_eq!(then(Nudge(Grip::Point(Line::Loudness, 2), [0.025, -1.0]))[2], (0.75, 0.0));
+    assert_eq!(then(RemovePoint(Line::Loudness, 1))[1], (0.5, 0.5));
+}
+
+#[test]
+fn a_large_song_in_silence_is_compiled_when_the_drag_ends_and_must_then_be_playable() {
+    let song = with_sequence(&format!(r#"[{{"play": "a"}}{}]"#, r#", {"play": "b"}"#.repeat(1400)));
+    let stop = |hz| Action::Slide(Param::StopHz.into(), hz);
+    for end in [Action::Release, Action::Stop] {
+        for (hz, kept) in [(5000.0, 5000.0), (24_000.0, 3100.0)] {
+            let mut state = on(&song, []);
+            state.apply(stop(3100.0));
+            state.apply(stop(hz));
+            assert!(!state.shown().is_compiled());
+            state.apply(end.clone());
+            assert_eq!((value(&state, Param::StopHz), state.warning.text().is_some()), (kept, kept != hz));
+            state.apply(Action::Undo);
+            assert_eq!(value(&state, Param::StopHz), 3000.0);
+        }
+    }
 }

@@ -1,58 +1,97 @@
 //! The lines over the spectrogram.
 
 use super::handles::shows_loudness;
-use crate::state::{LOUDNESS_HEIGHT, Scene};
+use crate::state::{Frame, LOUDNESS_HEIGHT, Scene};
 use crate::view::Store;
-use crate::view::sketch::{envelope, trace};
-use birdsmith_song::{Appearance, Part, Syllable};
-use std::fmt::Write;
+use crate::view::sketch::{self, envelope};
+use birdsmith_song::{Appearance, Param, Part, Syllable};
+use std::ops::Range;
 use yew::prelude::*;
 
 /// The overlay's own units, in both directions.
 pub const SIZE: f64 = 1000.0;
 
 pub fn overlay(store: &Store, scene: &Scene, stroke: &NodeRef) -> Html {
-    let frame = &scene.frame;
-    let [mut bands, mut ranges, mut chosen_curves, mut curves] = [const { String::new() }; 4];
+    let [mut bands, mut ranges, mut chosen_curves, mut curves, mut other_voices] =
+        [const { String::new() }; 5];
+    let (frame, held) = (&scene.frame, scene.in_hand.as_ref().map(|(_, held)| held));
     let is_in_sight =
         |Appearance { ms, .. }: &&Appearance| ms.end > frame.ms.start && ms.start < frame.ms.end;
-    for Appearance { place, ms, syllable, .. } in scene.appearances.iter().filter(is_in_sight) {
-        let (left, width) = (SIZE * frame.share(ms.start), SIZE * (ms.end - ms.start) / frame.span_ms());
+    for Appearance { place, ms, syllable, voice, .. } in scene.appearances.iter().filter(is_in_sight) {
         let chosen = store.alone || place.starts_with(store.place());
         if chosen && !store.alone {
-            _ = write!(bands, "M{left:.2} 0h{width:.2}V{SIZE}H{left:.2}z");
+            trace(&mut bands, frame, ms, [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)], 1.0);
         }
-        if let Some(syllable) = syllable {
-            let path = if chosen { &mut chosen_curves } else { &mut curves };
-            let line = |syllable: &Syllable| {
-                let contour = syllable.contour((width * 1.5).clamp(4.0, 3000.0) as usize);
-                contour.into_iter().map(move |(u, hz)| (left + width * u, SIZE * (1.0 - hz / frame.top_hz)))
-            };
-            trace(path, line(syllable));
-            if let Some([low, high]) = as_written(store, place).and_then(|written| written.band(syllable)) {
-                trace(&mut ranges, line(&low).chain(line(&high).rev()));
-                ranges.push('z');
-            }
+        let Some(syllable) = syllable else { continue };
+        let path = match held {
+            _ if chosen => &mut chosen_curves,
+            Some(held) if held.voice != *voice => &mut other_voices,
+            _ => &mut curves,
+        };
+        trace(path, frame, ms, contour(syllable, frame, ms), 1.0 / frame.top_hz);
+        if let Some([low, high]) = as_written(store, place).and_then(|written| written.band(syllable)) {
+            let outline =
+                contour(&low, frame, ms).into_iter().chain(contour(&high, frame, ms).into_iter().rev());
+            trace(&mut ranges, frame, ms, outline, 1.0 / frame.top_hz);
+            ranges.push('z');
         }
     }
     html! {
         <svg class="curves" viewBox={format!("0 0 {SIZE} {SIZE}")} preserveAspectRatio="none" aria-hidden="true">
             <path class="bands" d={bands} />
-            <path class="loudness" d={loudness(scene)} />
+            <path class="loudness" d={held.and_then(|held| loudness(held, frame))} />
             <path class="ranges" d={ranges} />
+            <path class="voices" d={other_voices} />
             <path class="others" d={curves} />
+            <path class="harmonics" d={held.and_then(|held| harmonics(held, frame))} />
             <path class="chosen" d={chosen_curves} />
             <path class="stroke" ref={stroke} />
         </svg>
     }
 }
 
-fn loudness(Scene { frame, in_hand, .. }: &Scene) -> Option<String> {
-    let (_, held) = in_hand.as_ref().filter(|(_, held)| shows_loudness(held, frame))?;
-    let outline = envelope(held.syllable?);
-    let x = |u| SIZE * frame.share(held.ms.start + u * (held.ms.end - held.ms.start));
-    let mut path = String::new();
-    trace(&mut path, outline.into_iter().map(|(u, level)| (x(u), SIZE * (1.0 - LOUDNESS_HEIGHT * level))));
+/// Adds a line through `points`: each a share of `ms`, and a height that `scale` makes a share of the picture.
+fn trace(
+    path: &mut String,
+    frame: &Frame,
+    ms: &Range<f64>,
+    points: impl IntoIterator<Item = (f64, f64)>,
+    scale: f64,
+) {
+    let (left, width) = (frame.share(ms.start), (ms.end - ms.start) / frame.span_ms());
+    let spot = |(u, height): (f64, f64)| (SIZE * (left + width * u), SIZE * (1.0 - height * scale));
+    sketch::trace(path, points.into_iter().map(spot));
+}
+
+/// About a point for each pixel, or its own points if straight lines join them and they are fewer.
+fn contour(syllable: &Syllable, frame: &Frame, ms: &Range<f64>) -> Vec<(f64, f64)> {
+    let wanted = (SIZE * (ms.end - ms.start) / frame.span_ms()).clamp(4.0, 3000.0) as usize;
+    let is_plain = !syllable.is_stepped() && syllable.value(Param::VibratoHz).is_none();
+    let own = (syllable.is_straight() && is_plain && wanted > 100).then(|| syllable.points());
+    own.filter(|own| (2..=2 * wanted).contains(&own.len())).unwrap_or_else(|| syllable.contour(wanted))
+}
+
+fn harmonics(held: &Appearance, frame: &Frame) -> Option<String> {
+    let (syllable, mut path) = (held.syllable?, String::new());
+    for (strength, number) in syllable.harmonics().into_iter().zip(1..).skip(1) {
+        let line = contour(syllable, frame, &held.ms);
+        let scale = f64::from(number) / frame.top_hz;
+        if strength > 0.0 && line.iter().any(|&(_, hz)| hz * scale < 1.0) {
+            trace(&mut path, frame, &held.ms, line, scale);
+        }
+    }
+    Some(path)
+}
+
+fn loudness(held: &Appearance, frame: &Frame) -> Option<String> {
+    let (syllable, mut path) = (held.syllable.filter(|_| shows_loudness(held, frame))?, String::new());
+    let mut outline = envelope(syllable);
+    // A drawn loudness has corners between those samples.
+    for (u, _) in syllable.loudness_points() {
+        let index = outline.partition_point(|&(earlier, _)| earlier <= u).min(outline.len() - 1);
+        outline.insert(index, (u, syllable.loudness(u)));
+    }
+    trace(&mut path, frame, &held.ms, outline, LOUDNESS_HEIGHT);
     Some(path)
 }
 

@@ -2,7 +2,7 @@
 
 use super::pointer::{Pointer, Target};
 use crate::app::Message;
-use crate::state::{Action, Frame, Gesture, Grip, LOUDNESS_HEIGHT, Scene};
+use crate::state::{Action, Frame, Gesture, Grip, LOUDNESS_HEIGHT, Line, Scene};
 use crate::view::Store;
 use crate::view::inspector::pitch_labels;
 use birdsmith_song::{Appearance, Curve, Param, Syllable};
@@ -14,6 +14,19 @@ const NUDGE: f64 = 0.005;
 
 /// Points that are closer than this share of the picture get no handle for one between them.
 const ROOM_FOR_A_POINT: f64 = 0.05;
+
+/// A line has handles once its points in sight have so many pixels each, or are no more than a few.
+const PX_FOR_A_POINT: f64 = 16.0;
+const FEW_POINTS: f64 = 8.0;
+
+/// Where a syllable lies on the picture.
+struct Lie {
+    /// In shares of the picture.
+    left: f64,
+    width: f64,
+    top_hz: f64,
+    picture_px: f64,
+}
 
 struct Handle {
     grip: Grip,
@@ -27,7 +40,12 @@ pub fn shows_loudness(held: &Appearance, frame: &Frame) -> bool {
     held.ms.end - held.ms.start > 0.15 * frame.span_ms()
 }
 
-pub fn handles(store: &Store, Scene { frame, in_hand, .. }: &Scene, pointer: &Rc<Pointer>) -> Html {
+pub fn handles(
+    store: &Store,
+    Scene { frame, in_hand, .. }: &Scene,
+    picture_px: f64,
+    pointer: &Rc<Pointer>,
+) -> Html {
     let Some((_, held)) = in_hand else { return Html::default() };
     let (left, width) = (frame.share(held.ms.start), (held.ms.end - held.ms.start) / frame.span_ms());
     // It keeps out of the way of the handle on the last pitch.
@@ -40,9 +58,14 @@ pub fn handles(store: &Store, Scene { frame, in_hand, .. }: &Scene, pointer: &Rc
         class: "length",
         at: (1.0, height),
     }];
+    let mut is_crowded = false;
     if let Some(syllable) = held.syllable {
-        all.extend(of_pitch(syllable, frame.top_hz, width));
-        all.extend(of_loudness(syllable).into_iter().filter(|_| shows_loudness(held, frame)));
+        let lie = Lie { left, width, top_hz: frame.top_hz, picture_px };
+        let pitch = of_pitch(syllable, &lie);
+        let loudness =
+            if shows_loudness(held, frame) { of_loudness(syllable, &lie) } else { Some(Vec::new()) };
+        is_crowded = pitch.is_none() || loudness.is_none();
+        all.extend(pitch.into_iter().chain(loudness).flatten());
     }
     all.retain(|handle| (-0.001..=1.001).contains(&(left + width * handle.at.0)) && handle.at.1 <= 1.0);
     let button = |target: Target, key: String, label: &str, class: &'static str, style: String| {
@@ -75,9 +98,12 @@ pub fn handles(store: &Store, Scene { frame, in_hand, .. }: &Scene, pointer: &Rc
         button(Target::Grip(*grip), format!("{grip:?}"), label, class, style)
     });
     html! {
-        <div class="handles" style={format!("left: {}; width: {}", percent(left), percent(width))}>
-            { for body.into_iter().chain(dots) }
-        </div>
+        <>
+            <div class="handles" style={format!("left: {}; width: {}", percent(left), percent(width))}>
+                { for body.into_iter().chain(dots) }
+            </div>
+            if is_crowded { <p class="hint">{ "Zoom in to move its points." }</p> }
+        </>
     }
 }
 
@@ -105,8 +131,10 @@ pub fn arrow(event: &KeyboardEvent) -> Option<[f64; 2]> {
 fn keys(store: &Store, target: Target) -> Callback<KeyboardEvent> {
     store.maybe(move |event: KeyboardEvent| {
         let gesture = match (target, event.key().as_str()) {
-            (Target::Grip(Grip::Point(index)), "Delete" | "Backspace") => Gesture::RemovePoint(index),
-            (Target::Grip(grip @ Grip::NewPoint(_)), "Enter" | " ") => Gesture::Nudge(grip, [0.0; 2]),
+            (Target::Grip(Grip::Point(line, index)), "Delete" | "Backspace") => {
+                Gesture::RemovePoint(line, index)
+            }
+            (Target::Grip(grip @ Grip::NewPoint(..)), "Enter" | " ") => Gesture::Nudge(grip, [0.0; 2]),
             _ => {
                 let by = arrow(&event)?.map(|way| way * NUDGE * if event.shift_key() { 10.0 } else { 1.0 });
                 Gesture::Nudge(target.grip(by)?, by)
@@ -116,47 +144,72 @@ fn keys(store: &Store, target: Target) -> Callback<KeyboardEvent> {
     })
 }
 
-fn of_pitch(syllable: &Syllable, top_hz: f64, width: f64) -> Vec<Handle> {
-    let on_curve =
-        |grip, label, class, u| Handle { grip, label, class, at: (u, syllable.pitch_hz(u) / top_hz) };
-    if syllable.curve() != Curve::Drawn {
-        let (start, stop) = pitch_labels(syllable.curve());
-        let handle = |(param, name, pitch): (Param, &str, f64)| {
-            let off = |step: &u8| {
-                ((syllable.curve().sketch(1.0, 2.0, f64::from(*step) / 4.0) - pitch).abs() * 1e6) as u32
-            };
-            let u = f64::from((0..=4).min_by_key(off).unwrap_or(0)) / 4.0;
-            on_curve(Grip::Pitch(param), format!("Pull the {}", name.to_lowercase()), "pitch", u)
+fn of_pitch(syllable: &Syllable, lie: &Lie) -> Option<Vec<Handle>> {
+    if syllable.curve() == Curve::Drawn {
+        return of_points(syllable, Line::Pitch, lie);
+    }
+    let (start, stop) = pitch_labels(syllable.curve());
+    let handle = |(param, name, pitch): (Param, &str, f64)| {
+        let off = |step: &u8| {
+            ((syllable.curve().sketch(1.0, 2.0, f64::from(*step) / 4.0) - pitch).abs() * 1e6) as u32
         };
-        return [(Param::StartHz, start, 1.0), (Param::StopHz, stop, 2.0)].map(handle).into();
-    }
-    let points = syllable.points();
-    let mut handles = Vec::new();
-    for (index, &(u, _)) in points.iter().enumerate() {
-        handles.push(on_curve(Grip::Point(index), format!("Point {}", index + 1), "pitch", u));
-        let next = points.get(index + 1).filter(|(next, _)| (next - u) * width > ROOM_FOR_A_POINT);
-        let label = format!("Add a point after point {}", index + 1);
-        handles.extend(
-            next.map(|&(next, _)| on_curve(Grip::NewPoint(index), label, "new", f64::midpoint(u, next))),
-        );
-    }
-    handles
+        let u = f64::from((0..=4).min_by_key(off).unwrap_or(0)) / 4.0;
+        let label = format!("Pull the {}", name.to_lowercase());
+        Handle { grip: Grip::Pitch(param), label, class: "pitch", at: (u, syllable.pitch_hz(u) / lie.top_hz) }
+    };
+    Some([(Param::StartHz, start, 1.0), (Param::StopHz, stop, 2.0)].map(handle).into())
 }
 
-fn of_loudness(syllable: &Syllable) -> [Handle; 2] {
-    let [attack, release, level] = [Param::AttackMs, Param::ReleaseMs, Param::LevelPercent]
-        .map(|param| syllable.value(param).unwrap_or(0.0));
-    let whole = syllable.length_ms().max(attack + release);
-    [
-        (Grip::Attack, "Shape the attack", attack / whole),
-        (Grip::Release, "Shape the release", 1.0 - release / whole),
-    ]
-    .map(|(grip, label, u)| Handle {
-        grip,
-        label: label.into(),
-        class: "level",
-        at: (u, LOUDNESS_HEIGHT * level / 100.0),
-    })
+/// Plain fades have their two corners, and a dot between them that begins a drawn loudness.
+fn of_loudness(syllable: &Syllable, lie: &Lie) -> Option<Vec<Handle>> {
+    let mut handles = of_points(syllable, Line::Loudness, lie)?;
+    if syllable.loudness_points().is_empty() {
+        let corner =
+            |handle: &mut Handle, grip, label: &str| (handle.grip, handle.label) = (grip, label.into());
+        handles.retain(|handle| matches!(handle.grip, Grip::Point(_, 1 | 2) | Grip::NewPoint(_, 1)));
+        for handle in &mut handles {
+            match handle.grip {
+                Grip::Point(_, 1) => corner(handle, Grip::Attack, "Shape the attack"),
+                Grip::Point(..) => corner(handle, Grip::Release, "Shape the release"),
+                grip => corner(handle, grip, "Draw the loudness"),
+            }
+        }
+    }
+    Some(handles)
+}
+
+/// `None` if they would crowd each other.
+fn of_points(
+    syllable: &Syllable,
+    line: Line,
+    &Lie { left, width, top_hz, picture_px }: &Lie,
+) -> Option<Vec<Handle>> {
+    let (name, class, new_class, scale) = match line {
+        Line::Pitch => ("Point", "pitch", "new", 1.0 / top_hz),
+        Line::Loudness => ("Loudness point", "level", "level new", LOUDNESS_HEIGHT),
+    };
+    let points = line.points(syllable);
+    let [first, end] = [-0.001, 1.001].map(|edge| points.partition_point(|&(u, _)| left + width * u < edge));
+    let px_in_sight = picture_px * ((left + width).min(1.0) - left.max(0.0));
+    if end.saturating_sub(first) as f64 > FEW_POINTS.max(px_in_sight / PX_FOR_A_POINT) {
+        return None;
+    }
+    let mut handles = Vec::new();
+    for index in first.saturating_sub(1)..end {
+        let handle = |grip, label, class, (u, height): (f64, f64)| Handle {
+            grip,
+            label,
+            class,
+            at: (u, height * scale),
+        };
+        handles.push(handle(Grip::Point(line, index), format!("{name} {}", index + 1), class, points[index]));
+        let has_room = |&(u, _): &(f64, f64)| 2.0 * (u - points[index].0) * width > ROOM_FOR_A_POINT;
+        if let Some(point) = line.between(syllable, &points, index).filter(has_room) {
+            let label = format!("Add a point after {} {}", name.to_lowercase(), index + 1);
+            handles.push(handle(Grip::NewPoint(line, index), label, new_class, point));
+        }
+    }
+    Some(handles)
 }
 
 pub fn percent(share: f64) -> String {

@@ -50,9 +50,9 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
                     <div ref={playhead} class="playhead" hidden={!store.is_sounding()} />
                 </div>
                 if store.picture.is_drawing {
-                    <p class="hint">{ "Draw a line in a rest, or after the song." }</p>
+                    <p class="hint">{ "Draw a line in a silence, or after the song." }</p>
                 } else {
-                    { handles::handles(store, &scene, &pointer) }
+                    { handles::handles(store, &scene, window_width, &pointer) }
                 }
                 { ruler::ruler(store, frame, &pointer) }
                 <span ref={&pointer.readout} class="readout" aria-hidden="true" />

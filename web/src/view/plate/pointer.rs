@@ -4,7 +4,7 @@ use super::curves::SIZE;
 use super::handles::pitch_span;
 use super::pinch::{self, Finger};
 use crate::app::Message;
-use crate::state::{Action, Frame, Gesture, Grip, Scene};
+use crate::state::{Action, Frame, Gesture, Grip};
 use crate::view::Store;
 use crate::view::sketch::trace;
 use crate::{browser, pitch};
@@ -104,9 +104,13 @@ impl Pointer {
             return Some(Action::Attend);
         }
         self.phase.replace(Phase::Pressed(at));
-        let is_on_another = aimed_at.is_none() && is_on_a_syllable(store, at);
+        // The box that moves the chosen syllable may lie over other voices.
+        let is_on_another = match aimed_at {
+            None => is_on_a_syllable(store, at, true),
+            Some(target) => target == Target::Syllable && is_on_a_syllable(store, at, false),
+        };
         self.target.set(aimed_at.unwrap_or(if is_on_another { Target::Syllable } else { Target::Paper }));
-        Some(if is_on_another { Action::Gesture(Gesture::Touch(at[0])) } else { Action::Attend })
+        Some(if is_on_another { Action::Gesture(Gesture::Touch(at)) } else { Action::Attend })
     }
 
     pub fn travel(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
@@ -155,14 +159,16 @@ impl Pointer {
     pub fn lift(&self, store: &Store, event: &PointerEvent) -> Option<Action> {
         match (self.finish(event)?, self.target.get()) {
             (Phase::Drawing(stroke), _) => Some(Action::Gesture(Gesture::Draw(stroke))),
-            (Phase::Pressed([x, _]), Target::Paper) => Some(Action::Gesture(Gesture::Touch(x))),
-            (Phase::Pressed(_), Target::Grip(grip @ Grip::NewPoint(_))) => {
+            (Phase::Pressed(at), Target::Paper | Target::Syllable) => {
+                Some(Action::Gesture(Gesture::Touch(at)))
+            }
+            (Phase::Pressed(_), Target::Grip(grip @ Grip::NewPoint(..))) => {
                 Some(Action::Gesture(Gesture::Nudge(grip, [0.0; 2])))
             }
             (Phase::Pressed([x, _]), Target::Ruler) => {
                 Some(Action::Gesture(Gesture::Mark([store.frame().ms_at(x); 2])))
             }
-            (Phase::Marking(_), _) if store.stretch().is_some() && !store.is_playing() => Some(Action::Play),
+            (Phase::Marking(_), _) => Some(Action::Gesture(Gesture::Marked)),
             (Phase::Dragging(..), _) => Some(Action::Release),
             _ => None,
         }
@@ -176,7 +182,7 @@ impl Pointer {
         Some(Action::Gesture(match self.target.get() {
             target if target.is_on_the_ruler() => return Some(Action::Play),
             _ if store.picture.is_drawing => return None,
-            Target::Grip(Grip::Point(index)) => Gesture::RemovePoint(index),
+            Target::Grip(Grip::Point(line, index)) => Gesture::RemovePoint(line, index),
             Target::Paper if store.is_zoomed() => Gesture::ShowAll,
             _ => Gesture::ZoomToStep,
         }))
@@ -241,9 +247,11 @@ impl Pointer {
     }
 }
 
-fn is_on_a_syllable(store: &Store, [x, y]: [f64; 2]) -> bool {
-    let Scene { frame, appearances, .. } = store.scene();
-    let under = appearances.into_iter().find(|appearance| appearance.ms.contains(&frame.ms_at(x)));
-    let span = under.and_then(|appearance| appearance.syllable).map(|syllable| pitch_span(syllable, &frame));
-    span.is_some_and(|[low, high]| (low..=high).contains(&y))
+/// On its curve, or else in the box around that if `box_counts`.
+fn is_on_a_syllable(store: &Store, [x, y]: [f64; 2], box_counts: bool) -> bool {
+    let scene = store.scene();
+    let Some((under, is_on_its_curve)) = scene.under([x, y]) else { return false };
+    let boxed = under.syllable.filter(|_| box_counts && under.ms.contains(&scene.frame.ms_at(x)));
+    let span = boxed.map(|syllable| pitch_span(syllable, &scene.frame));
+    is_on_its_curve || span.is_some_and(|[low, high]| (low..=high).contains(&y))
 }

@@ -171,7 +171,7 @@ await card(page, "1.4").first().click();
 await sleep(2000);
 await dragging("a playing 10 s song of 8 voices and 39,000 points");
 await button(page, "Stop").click();
-await dragging("the same, heard by itself");
+await dragging("that song while only the syllable plays");
 
 for (const chore of chores) await chore();
 for (const row of [["What", "Target", "Found", "Baseline"], Array(4).fill("---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

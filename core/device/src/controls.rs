@@ -1,7 +1,6 @@
 //! Reads the keypad and the trigger, and drives the LED and the timing pin, on any chip's pins.
 
 use crate::{Board, Inputs, Role, Settings, Trigger};
-use core::ops::BitOr;
 
 /// A pull-up of up to 80 kΩ has to raise a column of perhaps 100 pF.
 const SETTLE_US: u32 = 20;
@@ -14,8 +13,8 @@ pub enum Pull {
     Down,
 }
 
-/// Some of the pins that the processor reads and drives itself. The default is none.
-pub trait PinSet: Copy + Default + BitOr<Output = Self> {
+/// A pin that the processor reads and drives itself. The default is none, which is neither low nor high.
+pub trait Gpio: Copy + Default {
     /// Takes a pin. It pulls low when it is told to [`drive`](Self::drive).
     fn input(number: u8, pull: Pull) -> Self;
 
@@ -26,17 +25,17 @@ pub trait PinSet: Copy + Default + BitOr<Output = Self> {
         pin
     }
 
-    /// The level that they have while they are driven.
+    /// The level that it has while it is driven.
     fn set(self, high: bool);
 
-    /// Drives them, or lets them go.
+    /// Drives it, or lets it go.
     fn drive(self, driven: bool);
 
-    /// Whether one of them reads low.
-    fn any_low(self) -> bool;
+    /// Whether it reads low.
+    fn is_low(self) -> bool;
 
-    /// Whether one of them reads high.
-    fn any_high(self) -> bool;
+    /// Whether it reads high.
+    fn is_high(self) -> bool;
 }
 
 /// Columns are pulled up, since a pull-down can latch on the RP2350 (erratum RP2350-E9). A row is
@@ -53,7 +52,7 @@ pub struct Controls<P> {
     is_sensor: bool,
 }
 
-impl<P: PinSet> Controls<P> {
+impl<P: Gpio> Controls<P> {
     /// With no settings there is only the LED.
     pub fn start(board: Board, settings: Option<&Settings>) -> Self {
         let pin = |role| match settings {
@@ -71,35 +70,32 @@ impl<P: PinSet> Controls<P> {
             trigger: input(Role::Trigger, if is_sensor { Pull::Down } else { Pull::Up }),
             is_sensor,
         };
-        all(&controls.rows).drive(true);
+        controls.drive_rows(true);
         controls
     }
 
     /// Between readings every row is low, so one look tells whether there is anything to scan for.
     pub fn read(&self, delay_us: impl FnMut(u32)) -> Inputs {
-        let keys = if all(&self.columns).any_low() { self.scan(delay_us) } else { 0 };
-        Inputs {
-            keys,
-            trigger: if self.is_sensor { self.trigger.any_high() } else { self.trigger.any_low() },
-        }
+        let keys = if self.columns.iter().any(|column| column.is_low()) { self.scan(delay_us) } else { 0 };
+        Inputs { keys, trigger: if self.is_sensor { self.trigger.is_high() } else { self.trigger.is_low() } }
     }
 
     fn scan(&self, mut delay_us: impl FnMut(u32)) -> u16 {
         let (mut keys, mut key) = (0, 1);
         for row in self.rows {
-            all(&self.rows).drive(false);
+            self.drive_rows(false);
             row.drive(true);
             delay_us(SETTLE_US);
             for column in self.columns {
-                keys |= if column.any_low() { key } else { 0 };
+                keys |= if column.is_low() { key } else { 0 };
                 key <<= 1;
             }
         }
-        all(&self.rows).drive(true);
+        self.drive_rows(true);
         keys
     }
-}
 
-fn all<P: PinSet>(pins: &[P]) -> P {
-    pins.iter().fold(P::default(), |all, &pin| all | pin)
+    fn drive_rows(&self, driven: bool) {
+        self.rows.iter().for_each(|row| row.drive(driven));
+    }
 }

@@ -28,7 +28,7 @@ mod wiring;
 pub use board::Board;
 pub use clock::TimeOfDay;
 pub use concert::{Concert, Turn};
-pub use controls::{Controls, PinSet, Pull};
+pub use controls::{Controls, Gpio, Pull};
 pub use device::{Device, Flash, Inputs, LiveMemory, PAGE_BYTES};
 pub use instrument::{Hold, Instrument, MAX_PRESSES, MIN_TICKS, Mode, PAUSE_MS, Press};
 pub use keys::{Action, Key, KeyMap};

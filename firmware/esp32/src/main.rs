@@ -15,8 +15,8 @@ mod piezo;
 mod samples;
 mod serial;
 
-use birdsmith_device::{BUILD, Controls, Instrument, Output, PinSet, Pull, Role, Settings};
-use chip::{BOARD, Bits};
+use birdsmith_device::{BUILD, Controls, Gpio, Instrument, Output, Pull, Role, Settings};
+use chip::{BOARD, Bit};
 use core::cell::RefCell;
 use piezo::Piezo;
 use samples::Samples;
@@ -55,7 +55,7 @@ fn sing(ports: chip::Ports) -> ! {
 /// Returns when a push has changed the wiring.
 fn run(device: &mut Device, serial: &mut Serial, stream: &mut dyn Stream) {
     let settings = device.settings();
-    let controls = Controls::<Bits>::start(BOARD, settings.as_ref());
+    let controls = Controls::<Bit>::start(BOARD, settings.as_ref());
     loop {
         if let Some(underruns) = stream.due() {
             let (inputs, now_us) = (controls.read(delay_us), chip::now_us());
@@ -74,7 +74,7 @@ fn run(device: &mut Device, serial: &mut Serial, stream: &mut dyn Stream) {
 
 fn release(pin: u8) {
     // BOOT has to be high at the next reset, and some boards leave that to the chip.
-    Bits::input(pin, if BOARD.usual_pin(Role::Trigger) == Some(pin) { Pull::Up } else { Pull::Down });
+    Bit::input(pin, if BOARD.usual_pin(Role::Trigger) == Some(pin) { Pull::Up } else { Pull::Down });
 }
 
 fn delay_us(us: u32) {

@@ -3,8 +3,7 @@
 use crate::chip;
 use crate::hal::Sio;
 use crate::hal::gpio::{self, DynBankId, DynFunction, DynPinId, DynPullType, DynSioConfig, Pin, Pins};
-use birdsmith_device::{PinSet, Pull};
-use core::ops::BitOr;
+use birdsmith_device::{Gpio, Pull};
 
 const PIN_COUNT: u8 = 30;
 
@@ -14,14 +13,14 @@ const QUIET_REGULATOR: u8 = 23;
 pub fn start() {
     let mut chip = chip::peripherals();
     Pins::new(chip.IO_BANK0, chip.PADS_BANK0, Sio::new(chip.SIO).gpio_bank0, &mut chip.RESETS);
-    Bits::output(QUIET_REGULATOR).set(true);
+    Bit::output(QUIET_REGULATOR).set(true);
 }
 
 /// Leaves every pin but the regulator's as it is after a reset.
 pub fn release_all() {
     for number in (0..PIN_COUNT).filter(|&number| number != QUIET_REGULATOR) {
         // The RP2350 latches a pad as it isolates it, so it has to stop driving first (datasheet, section 9.7).
-        Bits::input(number, Pull::Down);
+        Bit::input(number, Pull::Down);
         assign(number, DynFunction::Null, DynPullType::Down);
     }
 }
@@ -39,17 +38,9 @@ pub fn assign(
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Bits(u32);
+pub struct Bit(u32);
 
-impl BitOr for Bits {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl PinSet for Bits {
+impl Gpio for Bit {
     fn input(number: u8, pull: Pull) -> Self {
         Self(1 << number).set(false);
         let pull = if pull == Pull::Up { DynPullType::Up } else { DynPullType::Down };
@@ -71,11 +62,11 @@ impl PinSet for Bits {
         unsafe { register.write_volatile(self.0) };
     }
 
-    fn any_low(self) -> bool {
+    fn is_low(self) -> bool {
         !Sio::read_bank0() & self.0 != 0
     }
 
-    fn any_high(self) -> bool {
+    fn is_high(self) -> bool {
         Sio::read_bank0() & self.0 != 0
     }
 }

@@ -12,7 +12,7 @@ mod output;
 mod serial;
 mod stream;
 
-use birdsmith_device::{BUILD, Controls, PinSet, Settings};
+use birdsmith_device::{BUILD, Controls, Gpio, Settings};
 use chip::{Timer, hal};
 use clocks::Clocks;
 use core::cell::RefCell;
@@ -44,7 +44,7 @@ fn main() -> ! {
 #[inline(never)]
 fn run(device: &mut Device, serial: &mut Serial, clocks: &mut Clocks, mut timer: Timer) {
     let settings = device.settings();
-    let controls = Controls::<gpio::Bits>::start(chip::BOARD, settings.as_ref());
+    let controls = Controls::<gpio::Bit>::start(chip::BOARD, settings.as_ref());
     let (mut encoder, sink) = output::start(settings.as_ref(), clocks);
     let mut fill = |device: &mut Device, block: &Block, underruns| {
         let inputs = controls.read(|us| timer.delay_us(us));

@@ -1,7 +1,6 @@
 //! Pins whose numbers are known only at run time.
 
-use birdsmith_device::{PinSet, Pull};
-use core::ops::BitOr;
+use birdsmith_device::{Gpio, Pull};
 use esp_hal::gpio::{self, AnyPin, Flex, InputConfig};
 use esp_hal::peripherals::GPIO;
 
@@ -11,17 +10,9 @@ pub fn take(number: u8) -> AnyPin<'static> {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Bits(u32);
+pub struct Bit(u32);
 
-impl BitOr for Bits {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl PinSet for Bits {
+impl Gpio for Bit {
     fn input(number: u8, pull: Pull) -> Self {
         // This takes the pin from any peripheral, and stops driving it.
         let mut pin = Flex::new(take(number));
@@ -45,11 +36,11 @@ impl PinSet for Bits {
         unsafe { register.write_volatile(self.0) };
     }
 
-    fn any_low(self) -> bool {
+    fn is_low(self) -> bool {
         !GPIO::regs().in_().read().bits() & self.0 != 0
     }
 
-    fn any_high(self) -> bool {
+    fn is_high(self) -> bool {
         GPIO::regs().in_().read().bits() & self.0 != 0
     }
 }

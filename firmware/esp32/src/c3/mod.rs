@@ -11,7 +11,7 @@ use esp_hal::clock::CpuClock;
 use esp_hal::peripherals::SYSTEM;
 use esp_hal::rng::Rng;
 use esp_hal::time::Instant;
-pub use gpio::Bits;
+pub use gpio::Bit;
 pub use i2s::Dma;
 pub use ports::Ports;
 pub use rmt::Rmt;

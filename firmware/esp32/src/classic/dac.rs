@@ -2,8 +2,8 @@
 //!
 //! The settings are those of ESP-IDF's `esp32/dac_dma.c` for two channels, with the same sample in each.
 
-use super::{BUS_HZ, Bits, gpio, registers};
-use birdsmith_device::{PinSet, Pull, RATE, Role, esp};
+use super::{BUS_HZ, Bit, gpio, registers};
+use birdsmith_device::{Gpio, Pull, RATE, Role, esp};
 
 const BITS: u8 = 16;
 const FIRST_DAC_PIN: u8 = 25;
@@ -20,7 +20,7 @@ pub struct Dma {
 impl Dma {
     pub fn new(pin: impl Fn(Role) -> Option<u8>) -> Self {
         let pin = pin(Role::Dac).unwrap_or(FIRST_DAC_PIN);
-        Bits::input(pin, Pull::Down);
+        Bit::input(pin, Pull::Down);
         gpio::configure_pad(pin, None);
         registers!(DPORT).perip_clk_en().modify(|_, w| w.i2s0_clk_en().set_bit());
         reset();

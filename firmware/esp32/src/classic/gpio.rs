@@ -1,8 +1,7 @@
 //! Pins whose numbers are known only at run time, through the GPIO matrix (ESP-IDF's `gpio_ll.h`).
 
 use super::registers;
-use birdsmith_device::{PinSet, Pull};
-use core::ops::BitOr;
+use birdsmith_device::{Gpio, Pull};
 
 /// `SIG_GPIO_OUT_IDX`: the pin follows its own bit.
 const OWN_BIT: u16 = 256;
@@ -12,17 +11,9 @@ const MATRIX: u8 = 2;
 
 /// The low word is GPIO 0 to 31, and the high one the rest.
 #[derive(Clone, Copy, Default)]
-pub struct Bits([u32; 2]);
+pub struct Bit([u32; 2]);
 
-impl BitOr for Bits {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
-    }
-}
-
-impl PinSet for Bits {
+impl Gpio for Bit {
     fn input(number: u8, pull: Pull) -> Self {
         let mut pin = Self::default();
         pin.0[usize::from(number / 32)] = 1 << (number % 32);
@@ -49,16 +40,16 @@ impl PinSet for Bits {
         });
     }
 
-    fn any_low(self) -> bool {
+    fn is_low(self) -> bool {
         self.levels() != self.0
     }
 
-    fn any_high(self) -> bool {
+    fn is_high(self) -> bool {
         self.levels() != [0; 2]
     }
 }
 
-impl Bits {
+impl Bit {
     fn write(self, registers: [*mut u32; 2]) {
         // SAFETY: each register sets or clears the bits that it is given, and any mask is valid.
         registers
@@ -73,7 +64,7 @@ impl Bits {
     }
 }
 
-/// Gives the pin a peripheral's `signal`. Whether it is driven stays with [`PinSet::drive`].
+/// Gives the pin a peripheral's `signal`. Whether it is driven stays with [`Gpio::drive`].
 pub fn connect(number: u8, signal: u16) {
     let selector = registers!(GPIO).func_out_sel_cfg(number.into());
     // SAFETY: the callers' signals are from `gpio_sig_map.h`.

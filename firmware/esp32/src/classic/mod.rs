@@ -11,7 +11,7 @@ mod uart;
 
 use birdsmith_device::Board;
 pub use dac::Dma;
-pub use gpio::Bits;
+pub use gpio::Bit;
 pub use rmt::Rmt;
 pub use uart::Ports;
 

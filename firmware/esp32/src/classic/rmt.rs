@@ -1,8 +1,8 @@
 //! Channel 0 of the RMT. The steps are those of `rmt_hal_init` and `rmt_new_tx_channel` in ESP-IDF.
 
-use super::{BUS_HZ, Bits, gpio, registers};
+use super::{BUS_HZ, Bit, gpio, registers};
 use crate::piezo::HALF_WORDS;
-use birdsmith_device::PinSet;
+use birdsmith_device::Gpio;
 use birdsmith_device::esp::RMT_HZ;
 
 const BLOCKS: usize = 2 * HALF_WORDS / 64;
@@ -22,7 +22,7 @@ impl Rmt {
         let mut rmt = Self(());
         rmt.reset();
         if let Some(pin) = pin {
-            Bits::output(pin);
+            Bit::output(pin);
             gpio::connect(pin, SIGNAL);
         }
         rmt

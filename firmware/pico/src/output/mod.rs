@@ -8,10 +8,10 @@ mod pwm;
 
 use crate::chip::BOARD;
 use crate::clocks::{Clocks, USUAL_HZ, WHOLE_SAMPLES_HZ};
-use crate::gpio::Bits;
+use crate::gpio::Bit;
 use crate::stream::{BLOCK_FRAMES, Block, Pace, Sink};
 use birdsmith_device::pwm::Modulator;
-use birdsmith_device::{Instrument, Output, PinSet, RATE, Role, Settings, mcp4822};
+use birdsmith_device::{Gpio, Instrument, Output, RATE, Role, Settings, mcp4822};
 use core::sync::atomic::AtomicU32;
 
 /// With no output, blocks go here, and still set the device's pace.
@@ -39,7 +39,7 @@ fn start_wired(settings: &Settings, hz: u32) -> Option<(Encoder, Sink)> {
     let pin = |role| BOARD.pin(settings, role);
     Some(match settings.output {
         Output::Mcp4822 => {
-            pin(Role::Ldac).map(Bits::output);
+            pin(Role::Ldac).map(Bit::output);
             (Encoder::Dac([0; _]), dac::start([pin(Role::Cs)?, pin(Role::Sck)?, pin(Role::Sdi)?], hz)?)
         }
         Output::Pwm => (Encoder::Pwm(Modulator::default()), pwm::start(pin(Role::Pwm)?, hz)),

@@ -141,11 +141,25 @@ test("the concert calls on each ticked song, with pauses, and goes to a board", 
   for (const name of ["Swoop", "Chirp"]) await toggle(page, name);
   await button(page, "Play the concert").click();
   for (const name of ["Swoop", "Chirp"]) await cast.locator(".singing", { hasText: name }).waitFor();
+  await button(page, "Stop the concert").click();
+  await takeHeard(page);
+
+  // On a piezo they take turns, so each can be heard whole.
+  const alone = [];
+  await toggle(page, "Play on change");
+  await toggle(page, "As a piezo");
+  for (const name of ["Swoop", "Chirp"]) {
+    await button(page, name).click();
+    await button(page, "Play").click();
+    await listen(page, 0.2 * RATE);
+    alone.push((await takeHeard(page)).join().replace(/^(0,)+|(,0)+$/g, ""));
+  }
+  await button(page, "Play the concert").click();
+  for (const name of ["Swoop", "Chirp"]) await cast.locator(".singing", { hasText: name }).waitFor();
   await listen(page, 0.3 * RATE);
   await button(page, "Stop the concert").click();
   const heard = `,${(await takeHeard(page)).join()},`;
-  const [swoop, chirp] = ["swoop", "chirp"].map((name) => `${wavSamples(render(name)).join()},${"0,".repeat(2400)}`);
-  assert.ok(heard.includes(swoop) && heard.includes(chirp));
+  assert.ok(alone.every((song) => song.length > 6000 && heard.includes(`,${song},${"0,".repeat(2400)}`)));
   assert.ok(heard.split(",0").length > 0.4 * RATE, "a pause between them");
 
   await page.getByRole("radio", { name: "A concert" }).check();

@@ -203,7 +203,7 @@ test("a cache that something else deleted is filled again", async (t) => {
 test("axe-core finds nothing serious, wide or narrow, in light or in dark", async (t) => {
   const page = await openPlayground(t);
   await button(page, "Chirpmaker").click();
-  await page.getByText("Volume, alarm, trigger and pins").click();
+  await page.getByText("Volume, trigger and pins").click();
   await assertAccessible(page);
   await page.setViewportSize({ width: 390, height: 844 });
   await assertAccessible(page);

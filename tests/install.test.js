@@ -25,8 +25,7 @@ const connected = (page, title) => connection(page).getByText(`${title}, firmwar
 
 async function install(page, title) {
   await button(page, "Install").click();
-  const done = page.getByRole("status", { name: "Progress" }).filter({ hasText: `Installed on the ${title}, and checked by its hash.` });
-  await done.waitFor({ timeout: INSTALL_MS }).catch(async () => {
+  await finished(page, `Installed on the ${title}, and checked by its hash.`, { timeout: INSTALL_MS }).catch(async () => {
     assert.fail(`not installed. The page says: ${await page.locator("[role=alert], [aria-label=Progress]").allTextContents()}`);
   });
   await connected(page, title);
@@ -197,7 +196,7 @@ test("the page offers each ESP32 its own outputs and pins, and opens its file", 
     await radio(page, "ESP32").check();
     const outputs = () => page.getByRole("radiogroup", { name: "Output" }).locator("b").allTextContents();
     assert.deepEqual(await outputs(), ["Piezo", "Built-in DAC"]);
-    await page.getByText("Volume, alarm, trigger and pins").click();
+    await page.getByText("Volume, trigger and pins").click();
     assert.equal(await menu(page, "Pin for trigger").locator("option:checked").textContent(), "GPIO\u00a00");
     await page.locator("#board").screenshot({ path: join(ROOT, `target/screenshots/esp32-${width}.png`) });
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);

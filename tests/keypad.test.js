@@ -97,7 +97,7 @@ test("keys, trigger, alarm, volume and pins reach the UF2, and a clash of pins s
   await menu(page, "What key 3 does").selectOption("Next song");
   await page.getByRole("radio", { name: "Pico 2" }).check();
   await page.getByRole("radio", { name: /^I2S/ }).check();
-  await page.getByText("Volume, alarm, trigger and pins").click();
+  await page.getByText("Volume, trigger and pins").click();
   await page.getByRole("slider", { name: "Volume" }).fill("70");
   await toggle(page, "A concert each day");
   await page.getByLabel("Alarm time").fill("07:15");

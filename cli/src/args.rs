@@ -79,8 +79,10 @@ pub enum Command {
         delivery: Delivery,
     },
     /// Replace the songs of a running board, and set its clock
-    #[command(after_help = "Settings that you leave out stay as the board has them.\n\n\
-        Example:\n  birdsmith push common-cuckoo my-bird.json --alarm 6:30")]
+    #[command(
+        after_help = "Settings that you leave out stay as the board has them, and so does the chorus of songs that keep their names.\n\n\
+        Example:\n  birdsmith push common-cuckoo my-bird.json --alarm 6:30"
+    )]
     Push {
         /// A name from `birdsmith list`, or a song file
         #[arg(value_name = "SONG", required = true)]

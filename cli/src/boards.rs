@@ -5,8 +5,8 @@ use crate::setup::{Setup, follow_songs};
 use crate::{esp, for_each_song, input, output, progress, serial, usb};
 use anyhow::{Context, Result, bail, ensure};
 use birdsmith_flash::{
-    Autoplay, BankBuilder, Board, Client, EspImage, Output, PicoImage, Settings, Trouble, image_extension,
-    image_file, picoboot,
+    Autoplay, BankBuilder, Board, Client, EspImage, Habit, Output, PicoImage, Settings, Trouble,
+    image_extension, image_file, picoboot,
 };
 use birdsmith_song::printable;
 use pollster::block_on;
@@ -34,13 +34,14 @@ impl Songs {
         Ok(Self { bank, names, report })
     }
 
-    fn bank(&self, setup: &Setup, base: Option<Settings>) -> Result<BankBuilder> {
-        Ok(self.bank.clone().with_settings(setup.settings(base, &self.names)?))
+    fn bank(&self, setup: &Setup, base: Option<Settings>, old: &[(String, Habit)]) -> Result<BankBuilder> {
+        let bank = self.bank.clone().with_settings(setup.settings(base, &self.names)?);
+        Ok(bank.with_chorus(setup.chorus.habits(old, &self.names)?))
     }
 
     /// The bank for a board that is flashed, unless it is to keep its songs.
     fn fresh_bank(&self, setup: &Setup) -> Result<Option<BankBuilder>> {
-        (!self.names.is_empty()).then(|| self.bank(setup, None)).transpose()
+        (!self.names.is_empty()).then(|| self.bank(setup, None, &[])).transpose()
     }
 }
 
@@ -150,7 +151,8 @@ pub fn push(songs: &[PathBuf], Delivery { take, target, setup }: &Delivery) -> R
     let mut client = serial::connect(target)?;
     let (mut base, old_names) = (block_on(client.settings())?, block_on(client.names())?);
     let orphans = base.as_mut().map(|base| follow_songs(base, &old_names, &songs.names)).unwrap_or_default();
-    let bank = songs.bank(setup, base)?;
+    let old: Vec<_> = old_names.into_iter().zip(block_on(client.chorus())?).collect();
+    let bank = songs.bank(setup, base, &old)?;
     block_on(client.push(&bank, progress::bar("Pushing")))?;
     let free = client.identity().bank_room.saturating_sub(block_on(client.status())?.bank_bytes as usize);
     let Settings { output, autoplay, .. } = bank.settings();

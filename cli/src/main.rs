@@ -2,6 +2,7 @@
 
 mod args;
 mod boards;
+mod chorus;
 mod esp;
 mod input;
 mod output;

@@ -1,13 +1,13 @@
 //! The command that gets songs back, as files.
 
 use crate::args::Target;
-use crate::{input, output, progress, serial};
+use crate::{chorus, input, output, progress, serial};
 use anyhow::{Context, Result};
 use birdsmith_flash::{Contents, Error};
 use birdsmith_song::printable;
 use pollster::block_on;
 use std::fs;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 const MAX_STEM_BYTES: usize = 200;
@@ -20,7 +20,7 @@ pub fn pull(file: Option<&Path>, folder: &Path, target: &Target) -> Result<Strin
         None => from_board(target)?,
     };
     fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
-    let mut report = String::new();
+    let (mut report, mut names) = (String::new(), Vec::new());
     for (name, song) in &contents.songs {
         let json = song.to_json();
         let path = free_path(folder, &file_stem(name), &json);
@@ -28,6 +28,14 @@ pub fn pull(file: Option<&Path>, folder: &Path, target: &Target) -> Result<Strin
             output::write(&path, |file| file.write_all(json.as_bytes()))?;
         }
         report += &format!("{}\n", printable(&path.display().to_string()));
+        names.push(input::name(&path));
+    }
+    let flags = chorus::as_flags(&names, &contents.chorus);
+    if !flags.is_empty() {
+        _ = writeln!(
+            io::stderr(),
+            "note: a song's file does not hold the chorus. For the same again, give{flags}"
+        );
     }
     Ok(report)
 }

@@ -1,6 +1,7 @@
 //! The flags that become a bank's settings.
 
 use crate::args::choice;
+use crate::chorus::Chorus;
 use anyhow::{Context, Result, bail};
 use birdsmith_device::{Action, Autoplay, FULL_VOLUME, Key, Output, Pin, Role, Settings, TimeOfDay, Trigger};
 use clap::Args;
@@ -32,6 +33,8 @@ pub struct Setup {
     /// Move a pin, as in piezo=17, or free it, as in timing=off or keypad=off
     #[arg(long = "pin", value_name = "ROLE=GPIO", value_parser = pin)]
     pins: Vec<(Vec<Role>, Pin)>,
+    #[command(flatten)]
+    pub chorus: Chorus,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -80,13 +83,18 @@ pub fn follow_songs(settings: &mut Settings, old: &[String], new: &[String]) -> 
     orphans
 }
 
+/// The place of the song that has this number, or else this name.
+pub fn song_named(text: &str, songs: &[String]) -> Option<usize> {
+    let numbered = text.parse().ok().filter(|number| (1..=songs.len()).contains(number));
+    numbered.map(|number| number - 1).or_else(|| songs.iter().position(|name| name == text))
+}
+
 /// A song with an action's name is reached by its number.
 fn action(text: &str, songs: &[String]) -> Result<Action> {
     if let Some(&(action, _)) = Action::NAMED.iter().find(|(_, name)| *name == text) {
         return Ok(action);
     }
-    let numbered = text.parse().ok().filter(|number| (1..=songs.len()).contains(number));
-    match numbered.map(|number| number - 1).or_else(|| songs.iter().position(|name| name == text)) {
+    match song_named(text, songs) {
         Some(song) => Ok(Action::Song(song as u8)),
         None => {
             let names = songs.iter().map(String::as_str).chain(Action::NAMED.iter().map(|&(_, name)| name));

@@ -206,4 +206,4 @@ export async function connect(page) {
 }
 
 /** Waits until the page says this of its last task. */
-export const finished = (page, pattern) => page.getByRole("status", { name: "Progress" }).filter({ hasText: pattern }).waitFor();
+export const finished = (page, pattern, options) => page.getByRole("status", { name: "Progress" }).filter({ hasText: pattern }).waitFor(options);

@@ -22,6 +22,8 @@ pub enum Message {
     Open(File),
     Export(Export),
     Order(Order),
+    /// Another tab has removed something from the storage.
+    Removal,
 }
 
 pub struct App {
@@ -50,6 +52,8 @@ impl Component for App {
         browser::on_undo(move |is_redo| undo.emit(is_redo));
         let visit = context.link().callback(|address| Message::Act(Action::Visit(address)));
         browser::on_address(move |address| visit.emit(address));
+        let removal = context.link().callback(|()| Message::Removal);
+        Local::on_removal(move || removal.emit(()));
         let mut state = State::new();
         let autosave = Autosave::restore(Local, &mut state);
         (state.connection.has_serial, state.connection.has_usb) = (link::has("serial"), link::has("usb"));
@@ -73,6 +77,10 @@ impl Component for App {
                 context.link().send_future(open(file));
                 return false;
             }
+            Message::Removal => {
+                self.save();
+                return true;
+            }
             Message::Order(order) => {
                 self.link.submit(Job::Order(order, self.state.plan()));
                 return false;
@@ -80,8 +88,10 @@ impl Component for App {
             Message::Export(export) => {
                 let state = Rc::clone(&self.state);
                 context.link().send_future(async move {
-                    let outcome = export::download(&state, export).await;
-                    Message::Act(Action::Exported(outcome.map_err(|error| error.to_string())))
+                    Message::Act(match (export::download(&state, export).await, export) {
+                        (Ok(()), Export::Image) => Action::Link(News::Downloaded),
+                        (outcome, _) => Action::Exported(outcome.map_err(|error| error.to_string())),
+                    })
                 });
                 return false;
             }
@@ -134,10 +144,11 @@ impl App {
     fn relay(&self, context: &Context<Self>, cue: &Cue, is_for_board: bool) -> bool {
         let Some(board) = &self.state.connection.board else { return false };
         let job = match *cue {
-            Cue::Press(key, _) => Job::Press(key),
+            Cue::Press(key, _) if !self.state.is_in_concert() => Job::Press(key),
             _ if !is_for_board => return false,
             Cue::Loop(looping) => Job::Loop(looping),
-            Cue::Stop | Cue::PlayPassage { .. } => Job::Stop,
+            // The page gives its concert itself, since the board may have other songs.
+            Cue::Stop | Cue::PlayPassage { .. } | Cue::Press(..) => Job::Stop,
             Cue::Play { ref performance, keep_place, looping } => {
                 match (performance.score(RATE), board.identity.live_room) {
                     (Ok(score), room) if score.bytes().len() <= room => {

@@ -23,8 +23,8 @@ use yew::Callback;
 /// A hidden page gets no frames, and looks at the audio clock this often instead.
 const HIDDEN_TICK_MS: u64 = 50;
 
-/// Only the keypad knows when its song is over, so it is asked this often while it has one.
-const KEYPAD_ASK_SECONDS: f64 = 0.1;
+/// Only the keypad knows who sings and when it is over, so it is asked this often while it plays.
+const KEYPAD_ASK_SECONDS: f64 = 0.04;
 
 pub enum Heard {
     At {
@@ -50,7 +50,7 @@ pub struct Audio {
     /// The first sample of what was last played, and the one after its last.
     stretch: Cell<[u32; 2]>,
     course: Cell<Option<Course>>,
-    /// When to ask the keypad next, by the audio clock, while it plays something that ends.
+    /// When to ask the keypad next, by the audio clock, while it plays.
     keypad_due: Cell<Option<f64>>,
     is_watching: Cell<bool>,
     /// What the keypad has been given.
@@ -154,7 +154,7 @@ impl Audio {
             return Ok(());
         }
         let bank = plan.bank().and_then(|bank| Ok(bank.finish(SLOT_BYTES)?));
-        let bank = bank.map_err(|error| format!("The keys cannot be played. {error}"))?;
+        let bank = bank.map_err(|error| format!("These songs cannot be played. {error}"))?;
         self.plan.replace(Some(plan));
         self.banks_sent.update(|sent| sent + 1);
         let seed = (js_sys::Math::random() * f64::from(u32::MAX)) as u32;
@@ -217,13 +217,22 @@ impl Audio {
                 Heard::Ended
             }
             Ok(Report::Keypad { bank, .. }) if bank != self.banks_sent.get() => return,
-            Ok(Report::Keypad { mode, recording, .. }) => {
+            Ok(Report::Keypad { mode, recording, singers, .. }) => {
                 let plan = self.plan.borrow();
-                let place_of = |press| Some(plan.as_ref()?.songs.get(Press::from_byte(press).song()?)?.place);
+                let place_of = |song: Option<usize>| Some(plan.as_ref()?.songs.get(song?)?.place);
                 let mode = Mode::ALL.get(mode).copied().unwrap_or_default();
-                self.keypad_due.set(matches!(mode, Mode::Playing | Mode::Replay).then_some(0.0));
+                let plays = singers != 0 || matches!(mode, Mode::Playing | Mode::Replay | Mode::Concert);
+                self.keypad_due.set(plays.then_some(0.0));
                 self.watch();
-                Heard::Keypad(Keypad { mode, recording: recording.into_iter().map(place_of).collect() })
+                let singers = singers.to_le_bytes().map(|number| usize::from(number).checked_sub(1));
+                Heard::Keypad(Keypad {
+                    mode,
+                    recording: recording
+                        .into_iter()
+                        .map(|press| place_of(Press::from_byte(press).song()))
+                        .collect(),
+                    singers: singers.into_iter().filter_map(place_of).collect(),
+                })
             }
             Ok(Report::Failed { reason }) => Heard::Failed(reason),
             Err(error) => Heard::Failed(error.to_string()),

@@ -57,6 +57,8 @@ pub enum Report {
         bank: u32,
         mode: usize,
         recording: ByteBuf,
+        /// A byte for each song that sounds: its place in the bank, from 1.
+        singers: u32,
     },
     Failed {
         reason: String,

@@ -16,7 +16,7 @@
  *
  * @typedef {{ type: "position", serial: number, sample: number, seconds: number, looping: boolean }
  *   | { type: "ended", serial: number }
- *   | { type: "keypad", bank: number, mode: number, recording: Uint8Array }
+ *   | { type: "keypad", bank: number, mode: number, recording: Uint8Array, singers: number }
  *   | { type: "failed", reason: string }} Report
  *
  * @typedef {object} Player
@@ -32,6 +32,7 @@
  * @property {(key: number) => void} press
  * @property {() => void} stop_keypad
  * @property {() => number} keypad_mode
+ * @property {() => number} singers
  * @property {() => number} recording_length
  * @property {(index: number) => number} recorded
  */
@@ -48,6 +49,7 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
   #looping = false;
   #isMuted = false;
   #reportedMode = 0;
+  #reportedSingers = 0;
   #banks = 0;
 
   constructor() {
@@ -120,7 +122,7 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
         this.#reportKeypad(player);
         break;
     }
-    if (player.keypad_mode() !== this.#reportedMode) this.#reportKeypad(player);
+    if (player.keypad_mode() !== this.#reportedMode || player.singers() !== this.#reportedSingers) this.#reportKeypad(player);
     if (this.#playing) this.#reportPosition(player);
   }
 
@@ -135,8 +137,9 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
   /** @param {Player} player */
   #reportKeypad(player) {
     this.#reportedMode = player.keypad_mode();
+    this.#reportedSingers = player.singers();
     const recording = Uint8Array.from({ length: player.recording_length() }, (_, index) => player.recorded(index));
-    this.#report({ type: "keypad", bank: this.#banks, mode: this.#reportedMode, recording });
+    this.#report({ type: "keypad", bank: this.#banks, mode: this.#reportedMode, recording, singers: this.#reportedSingers });
   }
 
   /** @param {Report} report */

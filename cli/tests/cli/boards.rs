@@ -5,7 +5,8 @@ mod bench;
 
 use crate::{run, save_song, succeed};
 use bench::Bench;
-use birdsmith_device::{Action, Autoplay, Key, Output, Pin, Role, TimeOfDay};
+use birdsmith_device::bank::{Bank, Record};
+use birdsmith_device::{Action, Answers, Autoplay, Calls, Key, Output, Pin, Role, TimeOfDay};
 use birdsmith_flash::Contents;
 use birdsmith_song::{Song, library};
 use chrono::Timelike;
@@ -94,6 +95,31 @@ fn push_keeps_the_settings_it_is_not_given_sets_the_clock_and_pull_gives_the_son
 }
 
 #[test]
+fn a_chorus_follows_its_songs_by_name_through_a_push_and_pull_tells_it() {
+    let (folder, mut bench) = (tempdir().unwrap(), Bench::new(&[]));
+    let mut chorus_after = |push: &str| {
+        with_board(&mut bench, &folder, push).unwrap();
+        let slots = bench.chip.borrow().slots.clone();
+        let bank = Bank::newest([&slots[0], &slots[1]]).unwrap();
+        let habits = bank.records().filter_map(|record| match record {
+            Record::Habit(habit) => Some((habit.calls, habit.answers)),
+            _ => None,
+        });
+        habits.collect::<Vec<_>>()
+    };
+    let flags = "--calls swoop=often --calls chirp=never --answers chirp=swoop";
+    let (swoop, chirp) = ((Calls::Often, Answers::Anyone), |song| (Calls::Never, Answers::Song(song)));
+    assert_eq!(chorus_after(&format!("push swoop chirp --output pwm {flags}")), [swoop, chirp(0)]);
+    assert_eq!(chorus_after("push chirp signet swoop"), [chirp(2), swoop]);
+    assert_eq!(chorus_after("push chirp signet"), [], "with nobody to answer, it calls");
+
+    succeed(&folder, &format!("firmware swoop signet chirp --board pico --output pwm -o a.uf2 {flags}"));
+    assert!(
+        String::from_utf8(run(&folder, "pull a.uf2").stderr).unwrap().ends_with(&format!("give {flags}\n"))
+    );
+}
+
+#[test]
 fn pull_reads_a_uf2_and_overwrites_no_other_file() {
     let folder = tempdir().unwrap();
     succeed(&folder, "firmware swoop chirp --board pico2 --output i2s --volume 30 --pin keypad=off -o a.uf2");
@@ -121,6 +147,10 @@ fn wrong_settings_are_refused_before_anything_is_written() {
         ("--key 7=2", "`2` is not one of these songs"),
         ("--key A=stop", "give a key from 0 to 9"),
         ("--alarm 25:00", "from 0:00 to 23:59"),
+        ("--calls swoop=always", "often, sometimes, rarely or never"),
+        ("--calls robin=often", "--calls: `robin` is not one of these songs. Choose from: swoop"),
+        ("--answers swoop=robin", "Choose from: swoop, anyone, nobody"),
+        ("--answers swoop=1", "`swoop` cannot answer itself"),
         ("--volume 101", "0..=100"),
     ] {
         let said = failure(&folder, &format!("firmware swoop --board pico --output pwm -o a.uf2 {flags}"));

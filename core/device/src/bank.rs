@@ -3,7 +3,7 @@
 //! A header is followed by records of a tag, a length and a payload. A reader passes over tags that
 //! it does not know. `docs/board-formats.md` gives the layout.
 
-use crate::{RATE, Settings};
+use crate::{Habit, RATE, Settings};
 use birdsmith_synth::Score;
 use crc::{CRC_32_ISO_HDLC, Crc};
 
@@ -25,6 +25,7 @@ const NAME: u8 = 2;
 const SCORE: u8 = 3;
 const SOURCE: u8 = 4;
 const TAKE: u8 = 5;
+const HABIT: u8 = 6;
 
 /// One entry of a bank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +41,14 @@ pub enum Record<'a> {
     Source(&'a [u8]),
     /// The score of a further take of the song.
     Take(&'a [u8]),
+    /// The song's part in a concert, unless that is the usual one. It comes after the score.
+    Habit(Habit),
 }
 
 impl Record<'_> {
     /// Appends the record to a bank's body.
     pub fn write(self, body: &mut impl Extend<u8>) {
-        let stored;
+        let (stored, habit_bytes);
         let (tag, payload) = match self {
             Self::Settings(settings) => (SETTINGS, {
                 stored = settings.to_bytes();
@@ -55,6 +58,10 @@ impl Record<'_> {
             Self::Score(score) => (SCORE, score),
             Self::Source(source) => (SOURCE, source),
             Self::Take(score) => (TAKE, score),
+            Self::Habit(habit) => (HABIT, {
+                habit_bytes = habit.to_bytes();
+                &habit_bytes[..]
+            }),
         };
         body.extend([tag]);
         body.extend((payload.len() as u32).to_le_bytes());
@@ -140,7 +147,7 @@ impl<'a> Bank<'a> {
                         return Err(BankError::Unplayable);
                     }
                 }
-                Record::Name(_) | Record::Source(_) => {}
+                Record::Name(_) | Record::Source(_) | Record::Habit(_) => {}
             }
         }
         Ok(Self { sequence, checksum: word(3), settings: settings.ok_or(BankError::Unplayable)?, body })
@@ -199,6 +206,7 @@ impl<'a> Iterator for Records<'a> {
                 SCORE => Some(Record::Score(payload)),
                 SOURCE => Some(Record::Source(payload)),
                 TAKE => Some(Record::Take(payload)),
+                HABIT => Habit::from_bytes(payload).map(Record::Habit),
                 _ => continue,
             };
             return Some(record.ok_or(BankError::Unplayable));

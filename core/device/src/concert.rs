@@ -1,7 +1,7 @@
 //! Who sings next in a concert, on a board and in the page alike.
 
-use crate::RATE;
 use crate::bank::MAX_SONGS;
+use crate::{Answers, Habit, RATE};
 use core::ops::RangeInclusive;
 use rand_xoshiro::Xoshiro128PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
@@ -16,36 +16,78 @@ pub struct Turn {
     pub song: usize,
     /// The silence after it.
     pub pause_ms: u32,
+    /// Whether it sings because the bird that it answers has, and not of its own accord.
+    pub is_answer: bool,
 }
 
-/// Calls on the birds in random order. All sing once before any sings again, and none sings twice
-/// running unless it is alone.
+/// Calls on the birds in rounds, each as often as its habit says and in random order. After a call
+/// come all who answer it, and all who answer those, but the caller does not answer in its turn.
 #[derive(Clone, Debug)]
 pub struct Concert {
     random: Xoshiro128PlusPlus,
-    /// A bit for each song that has sung in this round.
-    sung: u128,
-    last: Option<usize>,
+    /// How often each song has called in this round.
+    called: [u8; MAX_SONGS],
+    caller: Option<usize>,
+    /// Which songs have yet to answer.
+    owing: [bool; MAX_SONGS],
 }
 
 impl Concert {
     /// The same seed gives the same concert.
     pub fn new(seed: u64) -> Self {
-        Self { random: Xoshiro128PlusPlus::seed_from_u64(seed), sung: 0, last: None }
+        let random = Xoshiro128PlusPlus::seed_from_u64(seed);
+        Self { random, called: [0; MAX_SONGS], caller: None, owing: [false; MAX_SONGS] }
     }
 
-    /// The next turn among so many `songs`, of which the first 128 take part. `None` if there are none.
-    pub fn next_turn(&mut self, songs: usize) -> Option<Turn> {
-        let all = 0..songs.min(MAX_SONGS);
-        if all.clone().all(|song| self.sung >> song & 1 == 1) {
-            self.sung = 0;
+    /// The next turn among the songs of a `chorus`, of which the first 128 take part. `None` if there are none.
+    pub fn next_turn(&mut self, chorus: &[Habit]) -> Option<Turn> {
+        let chorus = &chorus[..chorus.len().min(MAX_SONGS)];
+        let answer = self.next_answer(chorus.len());
+        let song = answer.or_else(|| self.next_call(chorus))?;
+        for (other, habit) in chorus.iter().enumerate() {
+            self.owing[other] |= habit.answers == Answers::Song(song as u8) && Some(other) != self.caller;
         }
-        let (sung, last) = (self.sung, self.last.filter(|_| self.sung == 0 && songs > 1));
-        let mut waiting = all.filter(|&song| sung >> song & 1 == 0 && Some(song) != last);
-        let song = waiting.nth(self.draw(waiting.clone().count()))?;
-        (self.sung, self.last) = (sung | 1 << song, Some(song));
         let pause_ms = PAUSE_MS.start() + self.draw(PAUSE_MS.end() - PAUSE_MS.start() + 1);
-        Some(Turn { song, pause_ms: pause_ms as u32 })
+        Some(Turn { song, pause_ms: pause_ms as u32, is_answer: answer.is_some() })
+    }
+
+    pub(crate) fn is_answer_due(&self) -> bool {
+        self.owing.contains(&true)
+    }
+
+    pub(crate) fn forget_answers(&mut self) {
+        self.owing.fill(false);
+    }
+
+    fn next_answer(&mut self, songs: usize) -> Option<usize> {
+        let owing = self.owing[..songs].iter().filter(|&&owes| owes).count();
+        let lot = (owing > 0).then(|| self.draw(owing))?;
+        let song = (0..songs).filter(|&song| self.owing[song]).nth(lot)?;
+        self.owing[song] = false;
+        Some(song)
+    }
+
+    fn next_call(&mut self, chorus: &[Habit]) -> Option<usize> {
+        // The rarest call once a round. If none would call, all do, so that an alarm is never silent.
+        let rarest = chorus.iter().map(|habit| habit.calls as u8).filter(|&weight| weight > 0).min();
+        let due = |song: usize| rarest.map_or(1, |rarest| chorus[song].calls as u8 >> rarest.ilog2());
+        let (all, mut resting) = (0..chorus.len(), None);
+        if all.clone().all(|song| self.called[song] >= due(song)) {
+            self.called.fill(0);
+            resting = self.caller.filter(|&last| all.clone().any(|song| song != last && due(song) > 0));
+        }
+        let left = |called: &[u8], song: usize| match resting == Some(song) {
+            true => 0,
+            false => usize::from(due(song).saturating_sub(called[song])),
+        };
+        let lot = self.draw(all.clone().map(|song| left(&self.called, song)).sum());
+        let mut passed = 0;
+        let song = all.into_iter().find(|&song| {
+            passed += left(&self.called, song);
+            passed > lot
+        })?;
+        self.called[song] += 1;
+        Some(*self.caller.insert(song))
     }
 
     /// How long after the start of a call of so many `samples` its answer comes: from halfway through

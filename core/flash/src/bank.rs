@@ -2,7 +2,7 @@
 
 use crate::Error;
 use birdsmith_device::bank::{self, HEADER_BYTES, MAX_SCORES, MAX_SONGS, Record};
-use birdsmith_device::{RATE, Settings};
+use birdsmith_device::{Habit, RATE, Settings};
 use birdsmith_song::{Song, compile, printable};
 
 const DEFLATE_LEVEL: u8 = 9;
@@ -23,10 +23,21 @@ pub struct BankBuilder {
 #[derive(Clone, Debug)]
 struct Entry {
     name: String,
+    habit: Habit,
     /// Its name, first take and file, which must all fit.
     records: Vec<u8>,
     /// A record for each further take. These go in as far as there is room.
     takes: Vec<Vec<u8>>,
+}
+
+impl Entry {
+    fn essentials(&self) -> Vec<u8> {
+        let mut records = self.records.clone();
+        if self.habit != Habit::default() {
+            Record::Habit(self.habit).write(&mut records);
+        }
+        records
+    }
 }
 
 impl BankBuilder {
@@ -43,6 +54,12 @@ impl BankBuilder {
     /// The same songs with other settings.
     pub fn with_settings(self, settings: Settings) -> Self {
         Self { settings, ..self }
+    }
+
+    /// The same songs with other habits, given in their order.
+    pub fn with_chorus(mut self, chorus: impl IntoIterator<Item = Habit>) -> Self {
+        self.songs.iter_mut().zip(chorus).for_each(|(song, habit)| song.habit = habit);
+        self
     }
 
     /// Compiles `song` for a board and adds it, with its file. Returns the size of the score for
@@ -65,6 +82,7 @@ impl BankBuilder {
         let source = miniz_oxide::deflate::compress_to_vec(song.to_json().as_bytes(), DEFLATE_LEVEL);
         self.songs.push(Entry {
             name: name.to_owned(),
+            habit: Habit::default(),
             records: written(&[Record::Name(name), Record::Score(first), Record::Source(&source)]),
             takes: scores[1..].iter().map(|score| written(&[Record::Take(score.bytes())])).collect(),
         });
@@ -74,7 +92,7 @@ impl BankBuilder {
     /// The bytes for a slot of `room` bytes.
     pub fn finish(&self, room: usize) -> Result<Vec<u8>, Error> {
         let settings = written(&[Record::Settings(self.settings)]);
-        let mut songs: Vec<Vec<u8>> = self.songs.iter().map(|song| song.records.clone()).collect();
+        let mut songs: Vec<Vec<u8>> = self.songs.iter().map(Entry::essentials).collect();
         let mut needed = HEADER_BYTES + settings.len() + songs.iter().map(Vec::len).sum::<usize>();
         if needed > room {
             let largest =

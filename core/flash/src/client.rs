@@ -1,6 +1,6 @@
 //! The host's end of the protocol, over any port.
 
-use crate::{BankBuilder, Board, Contents, Error, Settings, Trouble};
+use crate::{BankBuilder, Board, Contents, Error, Habit, Settings, Trouble};
 use birdsmith_device::wire::{self, CHUNK_BYTES, Deframer, MAX_FRAME_BYTES, Refusal, Reply, Request, Status};
 use birdsmith_device::{Key, Press, TimeOfDay, VERSION};
 
@@ -156,6 +156,14 @@ impl<P: Port> Client<P> {
             names.push(String::from_utf8_lossy(&self.fetch(Request::Name { song }).await?).into_owned());
         }
         Ok(names)
+    }
+
+    /// The habits of its songs, in order. Empty if its firmware knows of none.
+    pub async fn chorus(&mut self) -> Result<Vec<Habit>, Trouble> {
+        match self.fetch(Request::Chorus).await {
+            Err(Trouble::Refused(Refusal::Unknown)) => Ok(Vec::new()),
+            bytes => Ok(bytes?.chunks(2).map(|bytes| Habit::from_bytes(bytes).unwrap_or_default()).collect()),
+        }
     }
 
     /// Replaces its songs and settings, wholly or not at all. `progress` gets the bytes done and due.

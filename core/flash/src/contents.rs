@@ -1,7 +1,7 @@
 //! Takes the editable songs back out of a bank, a UF2 or an ESP32's image.
 
 use crate::pico::FAMILIES;
-use crate::{Board, ERASED, Error, Settings, esp, uf2};
+use crate::{Board, ERASED, Error, Habit, Settings, esp, uf2};
 use birdsmith_device::bank::{Bank, BankError, Record};
 use birdsmith_device::esp::SLOT_OFFSETS;
 use birdsmith_device::pico::{SLOT_ADDRESSES, SLOT_BYTES};
@@ -24,6 +24,8 @@ pub struct Contents {
     pub settings: Settings,
     /// Its songs in their order, each with its name. A name is any text, and two may be the same.
     pub songs: Vec<(String, Song)>,
+    /// A habit for each song.
+    pub chorus: Vec<Habit>,
 }
 
 impl Contents {
@@ -80,13 +82,17 @@ impl Contents {
             BankError::Damaged => unreadable("its songs are cut off or damaged. Get it again"),
             _ => unreadable("its songs are from a newer Birdsmith. Update this one"),
         })?;
-        let (mut songs, mut room) = (Vec::new(), MAX_UNPACKED_BYTES);
+        let (mut songs, mut chorus, mut room) = (Vec::new(), Vec::new(), MAX_UNPACKED_BYTES);
         let (mut name, mut lacks_source) = ("", false);
         for record in bank.records() {
             match record {
                 Record::Name(found) => name = found,
                 Record::Score(_) if lacks_source => break,
-                Record::Score(_) => lacks_source = true,
+                Record::Score(_) => {
+                    lacks_source = true;
+                    chorus.push(Habit::default());
+                }
+                Record::Habit(habit) => chorus.last_mut().into_iter().for_each(|usual| *usual = habit),
                 Record::Source(packed) if std::mem::take(&mut lacks_source) => {
                     let song = open(packed, &mut room)
                         .map_err(|reason| unreadable(format!("its song `{}`: {reason}", printable(name))))?;
@@ -98,7 +104,7 @@ impl Contents {
         if lacks_source {
             return Err(unreadable(format!("its song {} was stored without its file", songs.len() + 1)));
         }
-        Ok(Self { board: None, settings: bank.settings(), songs })
+        Ok(Self { board: None, settings: bank.settings(), songs, chorus })
     }
 }
 

@@ -13,7 +13,7 @@ mod trouble;
 mod uf2;
 
 pub use bank::BankBuilder;
-pub use birdsmith_device::{Autoplay, Board, Concert, Output, RATE, Settings};
+pub use birdsmith_device::{Autoplay, Board, Habit, Output, RATE, Settings};
 pub use client::{Client, Identity, Port, Signal};
 pub use contents::{Contents, MAX_UF2_BYTES};
 pub use esp::{ESP_USB_VENDORS, EspChip, EspImage};

@@ -51,8 +51,11 @@ fn a_uf2_flashed_over_anything_gives_back_firmware_settings_scores_and_songs() {
 
 #[test]
 fn songs_too_big_for_the_flash_are_refused_with_the_room_there_is() {
-    let steps = [r#"{"rest_ms": 1.01}"#; 45_000].join(",");
-    let big = Song::from_json(format!(r#"{{"version": 1, "sequence": [{steps}]}}"#).as_bytes()).unwrap();
+    // 44,000 steps of 11 bytes.
+    let syllables = r#"{"a": {"start_hz": 6000, "stop_hz": 7000, "steps": 2000, "periods": 1}}"#;
+    let steps = [r#"{"play": "a"}"#; 22].join(",");
+    let big = format!(r#"{{"version": 1, "syllables": {syllables}, "sequence": [{steps}]}}"#);
+    let big = Song::from_json(big.as_bytes()).unwrap();
     let mut builder = empty_bank();
     builder.add("small", &library::song("chirp").unwrap(), 0).unwrap();
     builder.add("big", &big, 0).unwrap();

@@ -2,13 +2,26 @@
 
 use super::{Storage, Trouble};
 use crate::browser::window;
-use js_sys::{Date, Math};
+use js_sys::{Date, Math, Reflect};
+use wasm_bindgen::prelude::*;
 
 pub struct Local;
 
 /// Asked for anew each time, because the user may allow it while the page is open.
 fn area() -> Option<web_sys::Storage> {
     window().local_storage().ok()?
+}
+
+impl Local {
+    /// Calls `notice` whenever another tab removes something, for as long as the page lives.
+    pub fn on_removal(notice: impl Fn() + 'static) {
+        let listener = Closure::<dyn Fn(JsValue)>::new(move |event| {
+            if Reflect::get(&event, &"newValue".into()).is_ok_and(|value| value.is_null()) {
+                notice();
+            }
+        });
+        window().set_onstorage(Some(listener.into_js_value().unchecked_ref()));
+    }
 }
 
 impl Storage for Local {

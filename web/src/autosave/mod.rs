@@ -1,8 +1,10 @@
 //! Keeps the user's songs in the browser. Each has a key of its own, and a tab replaces only what it
-//! last saw there, so no tab overwrites another's work.
+//! last saw there, so no tab overwrites another's work. Of the [`setup`], a tab writes only
+//! the keys whose words it has changed.
 
 mod local;
 mod record;
+mod setup;
 #[cfg(test)]
 mod tests;
 
@@ -10,9 +12,11 @@ use crate::state::{Action, History, State, is_own};
 use birdsmith_song::{Song, library, printable};
 pub use local::Local;
 use record::Heading;
+use setup::Names;
 use std::rc::Rc;
 
 const SONG_PREFIX: &str = "birdsmith.1.song.";
+const SETUP_PREFIX: &str = "birdsmith.1.setup.";
 /// Holds the key of the song on show, or its name in the library.
 const PICKED_KEY: &str = "birdsmith.1.picked";
 
@@ -62,12 +66,14 @@ pub struct Autosave<S> {
     storage: S,
     entries: Vec<Entry>,
     picked: String,
+    /// As this tab last read or wrote it.
+    setup: Vec<(String, String)>,
 }
 
 impl<S: Storage> Autosave<S> {
     /// Puts what `storage` has on the shelf of a new `state`. What cannot be read stays where it is.
     pub fn restore(storage: S, state: &mut State) -> Self {
-        let mut autosave = Self { storage, entries: Vec::new(), picked: String::new() };
+        let mut autosave = Self { storage, entries: Vec::new(), picked: String::new(), setup: Vec::new() };
         autosave.meet_newcomers(state);
         let mut keys = autosave.storage.keys();
         keys.sort();
@@ -79,8 +85,19 @@ impl<S: Storage> Autosave<S> {
                 )));
             }
         }
-        let picked = autosave.storage.get(PICKED_KEY);
-        let place = (0..state.shelf.len()).find(|&place| picked.is_some() && autosave.name(place) == picked);
+        let names = autosave.names();
+        for (entry, history) in autosave.entries.iter().zip(&mut state.shelf) {
+            if let Some(kept) = &entry.kept {
+                history.habit = setup::read_habit(&kept.heading.habit, &names);
+            }
+        }
+        // Backwards, since the board's entry says which of the keys were chosen.
+        for (key, _) in setup::write(state, &names).iter().rev() {
+            let words = autosave.storage.get(&format!("{SETUP_PREFIX}{key}"));
+            words.and_then(|words| setup::read(key, &words, state, &names));
+        }
+        autosave.setup = setup::write(state, &names);
+        let place = autosave.storage.get(PICKED_KEY).and_then(|picked| names.find(&picked));
         state.apply(Action::Pick(place.unwrap_or(0)));
         autosave.picked = autosave.name(state.picked).unwrap_or_default();
         autosave
@@ -93,13 +110,29 @@ impl<S: Storage> Autosave<S> {
             (0..state.shelf.len()).partition(|&place| self.is_wanted(place, &state.shelf[place]));
         // First, since it makes room.
         unwanted.into_iter().for_each(|place| self.discard(place));
-        let outcome =
-            wanted.into_iter().map(|place| self.keep(place, &state.shelf[place])).fold(Ok(()), Result::and);
+        let mut names = self.names();
+        let mut outcome = self.keep_all(&wanted, state, &names);
+        // A habit names the song that it answers, which may only now have got its key.
+        let renamed = self.names();
+        if renamed.0 != names.0 {
+            names = renamed;
+            outcome = self.keep_all(&wanted, state, &names);
+        }
+        for ((key, words), (_, stored)) in setup::write(state, &names).into_iter().zip(&mut self.setup) {
+            if words != *stored {
+                outcome = outcome
+                    .and(self.storage.set(&format!("{SETUP_PREFIX}{key}"), &words).map(|()| *stored = words));
+            }
+        }
         if let Some(picked) = self.name(state.picked).filter(|picked| *picked != self.picked) {
             _ = self.storage.set(PICKED_KEY, &picked);
             self.picked = picked;
         }
         outcome
+    }
+
+    fn keep_all(&mut self, places: &[usize], state: &State, names: &Names) -> Result<(), Trouble> {
+        places.iter().map(|&place| self.keep(place, state, names)).fold(Ok(()), Result::and)
     }
 
     fn meet_newcomers(&mut self, state: &State) {
@@ -116,9 +149,13 @@ impl<S: Storage> Autosave<S> {
         self.meet_newcomers(state);
         let history = &mut state.shelf[place];
         (history.seed, history.in_concert) = (heading.seed, heading.in_concert);
-        let (heading, song) = (self.heading(place, history), Rc::clone(&history.now.song));
+        let (heading, song) = (self.heading(place, history, heading.habit), Rc::clone(&history.now.song));
         self.entries[place].kept = Some(Kept { key: key.into(), record, heading, song });
         Ok(())
+    }
+
+    fn names(&self) -> Names {
+        Names((0..self.entries.len()).map(|place| self.name(place)).collect())
     }
 
     fn name(&self, place: usize) -> Option<String> {
@@ -132,7 +169,7 @@ impl<S: Storage> Autosave<S> {
     }
 
     /// An edited library song comes back as one of the user's own, under the title they gave it, if any.
-    fn heading(&self, place: usize, history: &History) -> Heading {
+    fn heading(&self, place: usize, history: &History, habit: String) -> Heading {
         let title = history.now.song.title();
         let is_titled = history.is_kept_by_title || title != self.entries[place].first.title();
         let label = match &history.label {
@@ -140,17 +177,24 @@ impl<S: Storage> Autosave<S> {
             label if is_own(place) => label.clone(),
             label => format!("{label} (edited)"),
         };
-        Heading { label, seed: history.seed, in_concert: history.in_concert && is_own(place) }
+        Heading { label, seed: history.seed, in_concert: history.in_concert, habit }
     }
 
-    fn keep(&mut self, place: usize, history: &History) -> Result<(), Trouble> {
-        let (heading, song) = (self.heading(place, history), Rc::clone(&history.now.song));
-        let kept = self.entries[place].kept.as_ref();
-        if kept.is_some_and(|kept| Rc::ptr_eq(&kept.song, &song) && kept.heading == heading) {
+    fn keep(&mut self, place: usize, state: &State, names: &Names) -> Result<(), Trouble> {
+        let history = &state.shelf[place];
+        let heading = self.heading(place, history, setup::write_habit(history.habit, names));
+        let (song, kept) = (Rc::clone(&history.now.song), self.entries[place].kept.as_ref());
+        let is_gone = |kept: &Kept| self.storage.get(&kept.key).is_none();
+        // Another tab may remove what this one only has on its shelf, but not what it shows.
+        if kept.is_some_and(|kept| {
+            Rc::ptr_eq(&kept.song, &song)
+                && kept.heading == heading
+                && !(place == state.picked && is_gone(kept))
+        }) {
             return Ok(());
         }
         let key = kept
-            .filter(|kept| self.is_as_left(kept))
+            .filter(|kept| self.is_as_left(kept) || is_gone(kept))
             .map_or_else(|| self.new_key(place), |kept| kept.key.clone());
         let record = record::write(&heading, &song);
         self.storage.set(&key, &record)?;

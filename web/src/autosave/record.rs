@@ -9,6 +9,8 @@ pub struct Heading {
     pub label: String,
     pub seed: u64,
     pub in_concert: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub habit: String,
 }
 
 pub fn write(heading: &Heading, song: &Song) -> String {

@@ -1,4 +1,7 @@
 use super::*;
+use crate::state::{Casting, Choice, Duty, News};
+use birdsmith_device::{Answers, Board, Calls, Key, Output, Pin, Role, TimeOfDay};
+use birdsmith_flash::Contents;
 use birdsmith_song::{Edit, Param};
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -99,7 +102,7 @@ fn a_song_comes_back_with_its_title_take_and_tick() {
     let mut tab = Tab::open(&browser);
     tab.act(Action::Edit(Edit::Title("Door".into()))).unwrap();
     tab.act(Action::TypeSeed(u64::MAX.to_string())).unwrap();
-    tab.act(Action::Cast(tab.state.picked, true)).unwrap();
+    tab.act(Action::Cast(Casting::Tick(tab.state.picked, true))).unwrap();
     let again = Tab::open(&browser);
     assert_eq!((again.own_songs(), again.state.song()), (vec![("Door", 1000.0)], tab.state.song()));
     assert_eq!((again.state.seed(), again.state.history().in_concert), (u64::MAX, true));
@@ -188,5 +191,110 @@ fn version_1_opens_and_what_cannot_be_read_is_named_and_left_alone() {
         assert!(tab.state.warning.text().unwrap().contains("still in its storage, as birdsmith.1.song.a"));
         tab.start_at(1000.0).unwrap();
         assert_eq!(((&browser).get("birdsmith.1.song.a"), browser.songs()), (Some(bad), 2));
+    }
+}
+
+fn bank(state: &State) -> Vec<u8> {
+    state.plan().bank().unwrap().finish(1 << 20).unwrap()
+}
+
+fn on_key(label: char, place: usize) -> Action {
+    Action::Outfit(Choice::Duty(Key::labelled(label), Duty::Shelf(place)))
+}
+
+#[test]
+fn the_board_its_keys_the_chorus_and_seeds_come_back_as_the_same_bank() {
+    let (browser, own) = (Browser::default(), library::names().count());
+    let raven = library::names().position(|name| name == "chirpmaker-raven").unwrap();
+    let mut tab = Tab::open(&browser);
+    let choices = [
+        Choice::Board(Board::Esp32),
+        Choice::Pin(Role::Led, Pin::Gpio(33)),
+        Choice::Board(Board::Pico2),
+        Choice::Output(Output::Pwm),
+        Choice::Chorus,
+        Choice::Alarm(TimeOfDay::parse("5:45")),
+    ];
+    let chorus = [
+        Casting::UntickAll,
+        Casting::Tick(raven, true),
+        Casting::Tick(own, true),
+        Casting::Answers(raven, Answers::Song(own)),
+        Casting::Calls(own, Calls::Often),
+        Casting::Answers(own, Answers::Song(raven)),
+    ];
+    let songs = [Action::NewSong, Action::Pick(raven), Action::TypeSeed("9".into()), on_key('7', 2)];
+    for action in songs.into_iter().chain(choices.map(Action::Outfit)).chain(chorus.map(Action::Cast)) {
+        tab.act(action).unwrap();
+    }
+    let again = Tab::open(&browser).state;
+    assert!(
+        bank(&again) == bank(&tab.state) && again.outfit == tab.state.outfit && !again.journal.can_undo()
+    );
+
+    let pulled = Contents::from_bank(&bank(&tab.state)).unwrap();
+    tab.act(Action::Link(News::Pulled(pulled))).unwrap();
+    assert!(Tab::open(&browser).state.outfit.cargo == tab.state.outfit.cargo);
+}
+
+#[test]
+fn keys_ticks_and_answers_follow_a_library_song_that_is_edited() {
+    let (browser, own) = (Browser::default(), library::names().count());
+    let mut tab = Tab::open(&browser);
+    let chorus =
+        [Casting::UntickAll, Casting::Tick(0, true), Casting::Tick(1, true), Casting::Calls(1, Calls::Never)];
+    for action in chorus.map(Action::Cast).into_iter().chain([on_key('7', 0)]) {
+        tab.act(action).unwrap();
+    }
+    tab.start_at(1000.0).unwrap();
+    for place in [own, 0] {
+        let again = Tab::open(&browser).state;
+        assert_eq!(
+            again.cast().map(|(place, _)| place).filter(|&cast| cast != 1).collect::<Vec<_>>(),
+            [place]
+        );
+        assert_eq!(
+            (again.habit(1).answers, again.outfit.duty(Key::labelled('7'))),
+            (Answers::Song(place), Duty::Shelf(place))
+        );
+        tab.act(Action::Undo).unwrap();
+    }
+}
+
+#[test]
+fn two_tabs_each_keep_their_own_keys_and_ticks() {
+    let browser = Browser::default();
+    let (mut one, mut other) = (Tab::open(&browser), Tab::open(&browser));
+    one.act(on_key('7', 1)).and(other.act(on_key('8', 2))).unwrap();
+    one.act(Action::Cast(Casting::Tick(1, true)))
+        .and(other.act(Action::Cast(Casting::Tick(2, true))))
+        .unwrap();
+    let state = Tab::open(&browser).state;
+    assert!(state.carried() == [0, 1, 2] && state.shelf[1].in_concert && state.shelf[2].in_concert);
+}
+
+#[test]
+fn a_setup_that_cannot_be_read_leaves_the_defaults() {
+    for words in
+        ["", "é", "pico=é0 pico:99", "pico:1", "pico=0901", "cargo 999", "in x y", "unpacked songs gone"]
+    {
+        let browser = Browser::default();
+        for key in ["board", "cargo", "key.0", "song.swoop"] {
+            (&browser).set(&format!("{SETUP_PREFIX}{key}"), words).unwrap();
+        }
+        assert_eq!(Tab::open(&browser).state.plan(), State::new().plan(), "{words}");
+    }
+}
+
+#[test]
+fn a_tab_stores_the_song_on_show_again_when_another_removes_it() {
+    for (shows_it, songs) in [(true, 1), (false, 0)] {
+        let browser = with_one_song();
+        let (mut one, mut other) = (Tab::open(&browser), Tab::open(&browser));
+        if !shows_it {
+            other.act(Action::Pick(0)).unwrap();
+        }
+        one.delete_picked().and(other.autosave.save(&other.state)).and(one.act(Action::Play)).unwrap();
+        assert_eq!(Tab::open(&browser).own_songs().len(), songs);
     }
 }

@@ -1,6 +1,6 @@
 //! All that the user, or the audio, can ask of the state.
 
-use super::{Choice, Gesture, Keypad, News, Word};
+use super::{Casting, Choice, Gesture, Keypad, News, Word};
 use crate::dial::Dial;
 use birdsmith_device::Key;
 use birdsmith_song::explore::{Aspect, Kind};
@@ -47,13 +47,15 @@ pub enum Action {
     Paste(String),
     /// About a job for the workshop.
     Errand(Word),
-    /// Takes a song of the shelf into the concert, or out of it.
-    Cast(usize, bool),
-    StartConcert(u64),
-    /// The user has turned to the song on show, so the concert must not take it away.
+    Cast(Casting),
+    StartConcert,
+    /// Changes nothing.
     Attend,
     Undo,
     Redo,
+    /// As Undo and Redo, but only for what belongs to no song's file.
+    UndoChoice,
+    RedoChoice,
     Play,
     Stop,
     Ended,
@@ -75,6 +77,12 @@ pub enum Action {
 }
 
 impl Action {
+    /// The same for the volume's slider.
+    pub(super) fn continues_a_slide(&self) -> bool {
+        matches!(self, Self::Outfit(Choice::Volume(_)))
+            || self.continues_a_drag() && !matches!(self, Self::Release)
+    }
+
     /// True of a drag's own actions, and of news that comes unasked and leaves the song on show alone.
     pub(super) fn continues_a_drag(&self) -> bool {
         match self {

@@ -40,12 +40,16 @@ pub enum News {
     /// A board's recording: a song or a pause for each press.
     Recorded(Vec<Option<Rc<Song>>>),
     Flashed,
+    /// A file with firmware and songs has been handed to the browser.
+    Downloaded,
 }
 
 #[derive(Clone, Default)]
 pub struct Connection {
     pub has_serial: bool,
     pub has_usb: bool,
+    /// Whether the chosen board has answered or been flashed, or its file downloaded, on this visit.
+    pub has_firmware: bool,
     pub board: Option<OnBoard>,
     /// Whether edits are heard on the board instead of the page.
     pub is_live: bool,
@@ -61,8 +65,11 @@ impl State {
         let connection = &mut self.connection;
         match news {
             News::Connected(board) => {
-                board.identity.board.into_iter().for_each(|kind| self.outfit.set_board(kind));
-                board.settings.into_iter().for_each(|settings| self.outfit.follow_board(settings));
+                for outfit in self.journal.outfits().chain([&mut self.outfit]) {
+                    board.identity.board.into_iter().for_each(|kind| outfit.set_board(kind));
+                    board.settings.into_iter().for_each(|settings| outfit.follow_board(settings));
+                }
+                connection.has_firmware = true;
                 connection.update_due = board.identity.is_outdated().then_some(self.outfit.board);
                 connection.board = Some(board);
             }
@@ -70,7 +77,11 @@ impl State {
                 connection.board = Some(board);
                 self.warning.withdraw(Attempt::Live);
             }
-            News::Flashed => connection.update_due = None,
+            News::Flashed => (connection.update_due, connection.has_firmware) = (None, true),
+            News::Downloaded => {
+                connection.has_firmware = true;
+                self.warning.withdraw(Attempt::Export);
+            }
             News::Status(status) => connection.board.as_mut()?.status = status,
             News::Disconnected => {
                 connection.board = None;
@@ -91,7 +102,7 @@ impl State {
                     outcome.map_err(|trouble| format!("The board did not play that: {trouble}")),
                 );
             }
-            News::Pulled(contents) => return self.unpack(contents),
+            News::Pulled(contents) => return self.revise(&mut |state| state.unpack(&contents)),
             News::Replacing(contents) => self.rescue(contents),
             News::Recorded(parts) => return self.save_recording(&parts),
         }

@@ -1,9 +1,10 @@
 //! One song on the shelf, with the edits that can be undone.
 
+use birdsmith_device::Habit;
 use birdsmith_song::{Part, Song, Syllable};
 use std::rc::Rc;
 
-const MAX_UNDO: usize = 200;
+pub(super) const MAX_UNDO: usize = 200;
 
 /// A song, and the step that is chosen in it.
 #[derive(Clone)]
@@ -29,6 +30,14 @@ impl Draft {
     }
 }
 
+/// What the user has chosen for a song, beyond what its file holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Billing {
+    pub seed: u64,
+    pub in_concert: bool,
+    pub habit: Habit<usize>,
+}
+
 #[derive(Clone)]
 pub struct History {
     /// Where the song came from. It outlasts a change of title, so that tabs never move under a click.
@@ -39,12 +48,16 @@ pub struct History {
     /// Chooses its take.
     pub seed: u64,
     pub in_concert: bool,
+    /// The song that it answers goes by its place on the shelf.
+    pub habit: Habit<usize>,
     /// What a board called it, which holds while it has the title that it had there.
     pub name_on_board: Option<(String, String)>,
     /// It keeps its place until the page closes, so that it can be restored, and keys stay as they are.
     pub is_deleted: bool,
     past: Vec<Draft>,
     future: Vec<Draft>,
+    /// How many edits have fallen out of `past`.
+    forgotten: usize,
 }
 
 impl History {
@@ -55,10 +68,12 @@ impl History {
             is_kept_by_title: false,
             seed: 0,
             in_concert: false,
+            habit: Habit::default(),
             name_on_board: None,
             is_deleted: false,
             past: Vec::new(),
             future: Vec::new(),
+            forgotten: 0,
         }
     }
 
@@ -70,9 +85,23 @@ impl History {
         query.to_lowercase().split_whitespace().all(|word| text.contains(word))
     }
 
+    pub fn billing(&self) -> Billing {
+        Billing { seed: self.seed, in_concert: self.in_concert, habit: self.habit }
+    }
+
+    pub fn set_billing(&mut self, Billing { seed, in_concert, habit }: Billing) {
+        (self.seed, self.in_concert, self.habit) = (seed, in_concert, habit);
+    }
+
+    /// How many edits it has had, less those that are undone.
+    pub fn depth(&self) -> usize {
+        self.forgotten + self.past.len()
+    }
+
     pub fn record(&mut self, next: Draft) {
         if self.past.len() == MAX_UNDO {
             self.past.remove(0);
+            self.forgotten += 1;
         }
         self.past.push(std::mem::replace(&mut self.now, next));
         self.future.clear();

@@ -11,6 +11,8 @@ pub struct Keypad {
     pub mode: Mode,
     /// For each press, its song's place on the shelf, or `None` for a pause.
     pub recording: Vec<Option<usize>>,
+    /// The places on the shelf of the songs that sound.
+    pub singers: Vec<usize>,
 }
 
 impl State {
@@ -22,20 +24,20 @@ impl State {
         }
     }
 
-    /// A recording follows its songs by name. So in the page's bank a song is named by its place, which
-    /// never changes, and stays for as long as the recording has it.
     pub(super) fn press(&mut self, key: Key) -> Option<Cue> {
         self.warning.withdraw(Attempt::Play);
         self.playback = Playback::Silent;
-        let mut carried = self.carried();
+        Some(Cue::Press(key, self.plan_of(self.with_recorded(self.carried())).named_by_place()))
+    }
+
+    /// A song stays in the page's bank for as long as the recording has it.
+    pub(super) fn with_recorded(&self, mut places: Vec<usize>) -> Vec<usize> {
         for &place in self.keypad.recording.iter().flatten() {
-            if !carried.contains(&place) {
-                carried.push(place);
+            if !places.contains(&place) {
+                places.push(place);
             }
         }
-        let mut plan = self.plan_of(carried);
-        plan.songs.iter_mut().for_each(|song| song.name = song.place.to_string());
-        Some(Cue::Press(key, plan))
+        places
     }
 
     pub(super) fn save_own_recording(&mut self) -> Option<Cue> {

@@ -7,8 +7,10 @@ mod errands;
 mod exploring;
 mod grip;
 mod history;
+mod journal;
 mod keypad;
 mod mark;
+mod next_step;
 mod outfit;
 mod performance;
 mod picture;
@@ -26,21 +28,23 @@ use crate::typed;
 pub use action::Action;
 use birdsmith_flash::{Contents, RATE};
 use birdsmith_song::{Edit, Error, Param, Song, Take, chirpmaker, compile, printable, share};
-use concert::Stage;
+pub use concert::Casting;
 pub use connection::{Connection, News, OnBoard, Task};
 use errands::Errands;
 pub use errands::{Errand, Word};
 use exploring::Exploring;
 pub use grip::{Grip, LOUDNESS_HEIGHT};
 use history::Draft;
-pub use history::History;
+pub use history::{Billing, History};
+use journal::Journal;
 pub use keypad::Keypad;
 pub use mark::Passage;
+pub use next_step::NextStep;
 pub use outfit::{Cargo, Choice, Duty, Outfit, Switch, is_wired_alike};
 pub use performance::Performance;
 use picture::Picture;
 pub use picture::{Frame, Gesture, Line, Scene};
-pub use plan::Plan;
+pub use plan::{Plan, switches};
 pub use playback::Cue;
 use playback::Playback;
 pub use shelf::is_own;
@@ -63,6 +67,7 @@ pub struct State {
     pub alone: bool,
     pub play_on_change: bool,
     pub outfit: Outfit,
+    pub journal: Journal,
     pub keypad: Keypad,
     pub connection: Connection,
     pub warning: Warning,
@@ -80,8 +85,6 @@ pub struct State {
     /// What the picture shows and Play plays.
     shown: Performance,
     take: Rc<Take>,
-    /// It outlasts the concert, until another song or take is chosen, so the last take stays on show.
-    stage: Option<Stage>,
     playback: Playback,
     sliding: bool,
     /// Of a song that is too slow to compile at each move of a drag, the last draft that did compile.
@@ -96,7 +99,6 @@ impl State {
         Self {
             shown: Performance::new(Rc::clone(&shelf[0].now.song), 0),
             take: Rc::new(shelf[0].now.song.take(0)),
-            stage: None,
             sketchpad: Sketchpad::default(),
             errands: Errands::default(),
             picture: Picture::default(),
@@ -111,6 +113,7 @@ impl State {
             alone: false,
             play_on_change: true,
             outfit: Outfit::new(),
+            journal: Journal::default(),
             keypad: Keypad::default(),
             connection: Connection::default(),
             warning: Warning::default(),
@@ -143,7 +146,7 @@ impl State {
     }
 
     pub fn seed(&self) -> u64 {
-        self.stage.as_ref().map_or(self.history().seed, |stage| stage.seed)
+        self.history().seed
     }
 
     pub fn apply(&mut self, action: Action) -> Option<Cue> {
@@ -157,6 +160,7 @@ impl State {
             self.let_go();
         }
         self.sliding &= action.continues_a_drag();
+        self.journal.is_sliding &= action.continues_a_slide();
         match action {
             Action::Pick(index) => return self.pick(index),
             Action::NewSong => return self.begin_song(),
@@ -211,23 +215,25 @@ impl State {
             Action::Paste(text) => self.paste_sketch(text),
             Action::Import => self.import_sketch(),
             Action::Errand(word) => return self.heed(word),
-            Action::Cast(index, takes_part) => self.shelf.get_mut(index)?.in_concert = takes_part,
-            Action::StartConcert(seed) => return self.start_concert(seed),
-            Action::Attend if self.is_in_concert() => self.playback = Playback::Concert { goes_on: false },
+            Action::Cast(casting) => return self.revise(&mut |state| state.recast(casting).and(None)),
+            Action::StartConcert => return self.start_concert(),
             Action::SetAsPiezo(as_piezo) => {
                 self.shown.as_piezo = as_piezo;
-                return if self.is_in_concert() { self.sing(true) } else { self.changed(false, false) };
+                return if self.is_in_concert() { self.start_concert() } else { self.changed(false, false) };
             }
             // The drag's last value may have come at the very end of the sound, so play it whole.
             Action::Release if std::mem::take(&mut self.sliding) => return self.audition(false, false),
-            Action::Undo => return self.shelf[self.picked].undo().and_then(|()| self.changed(true, false)),
-            Action::Redo => return self.shelf[self.picked].redo().and_then(|()| self.changed(true, false)),
+            Action::Undo => return self.undo(),
+            Action::Redo => return self.redo(),
+            Action::UndoChoice => return self.turn_journal(false),
+            Action::RedoChoice => return self.turn_journal(true),
             Action::Play => {
                 self.warning.withdraw(Attempt::Play);
                 return Some(self.play(false));
             }
             Action::Stop => return Some(self.stop()),
-            Action::Ended if self.is_in_concert() => return self.next_turn(),
+            // Of whatever the concert took over from.
+            Action::Ended if self.is_in_concert() => {}
             Action::Ended => self.playback = Playback::Silent,
             Action::SetLooping(looping) => return self.set_looping(looping),
             Action::SetAlone(alone) => {
@@ -235,7 +241,7 @@ impl State {
                 return self.show_another();
             }
             Action::SetPlayOnChange(on) => self.play_on_change = on,
-            Action::Outfit(choice) => self.choose(choice),
+            Action::Outfit(choice) => return self.choose(&choice),
             Action::Press(key) => return self.press(key),
             Action::Keypad(keypad) => self.keypad = keypad,
             Action::SaveRecording => return self.save_own_recording(),
@@ -268,9 +274,11 @@ impl State {
     }
 
     fn choose_take(&mut self, seed: u64) -> Option<Cue> {
-        (self.shelf[self.picked].seed, self.stage) = (seed, None);
-        self.refresh_shown();
-        Some(self.play(false))
+        self.revise(&mut |state| {
+            state.shelf[state.picked].seed = seed;
+            state.refresh_shown();
+            Some(state.play(false))
+        })
     }
 
     fn turn(&self, Dial { param, end }: Dial, value: f64) -> Edit {
@@ -296,7 +304,7 @@ impl State {
             let refusal = |error| format!("{} was not opened: {error}", printable(name));
             let contents =
                 self.warning.note(Attempt::Open, Contents::from_file(name, bytes).map_err(refusal))?;
-            return self.unpack(contents);
+            return self.revise(&mut |state| state.unpack(&contents));
         }
         let read =
             |bytes: Vec<u8>| Song::from_json(&bytes).and_then(playable).map_err(|error| error.to_string());
@@ -327,7 +335,6 @@ impl State {
                 | Edit::Pulse(_)
                 | Edit::Effect(..)
         );
-        self.act(Action::Attend);
         let attempt = Attempt::from(&edit);
         let edited = self.song().edit(self.place(), edit);
         let edited = edited.and_then(|(song, place)| self.rehearse(Draft { song: Rc::new(song), place }));

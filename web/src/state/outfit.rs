@@ -1,6 +1,6 @@
 //! The choices that go to a board with the songs.
 
-use super::State;
+use super::{Cue, State, switches};
 use birdsmith_device::{Action, Autoplay, Board, Key, Output, Pin, Role, Settings, TimeOfDay, Trigger};
 use birdsmith_song::library;
 use std::mem::discriminant;
@@ -53,15 +53,27 @@ pub enum Choice {
     Duty(Switch, Duty),
     FillKeys,
     LabKeys,
+    /// The ticked songs, as a concert: at power-up, unless there is an alarm.
+    Chorus,
+    /// Forgets every choice but that of the board.
+    Reset,
 }
 
 impl Choice {
     fn is_wiring(&self) -> bool {
         matches!(self, Self::Output(_) | Self::Pin(..) | Self::Trigger(_))
     }
+
+    fn is_about_the_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Pin(one, _), Self::Pin(other, _)) => one == other,
+            (Self::Duty(one, _), Self::Duty(other, _)) => one == other,
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Outfit {
     pub board: Board,
     /// Its keys are not used: `duties` stand in for them.
@@ -69,11 +81,15 @@ pub struct Outfit {
     pub cargo: Cargo,
     /// The last bank that was pulled or opened.
     pub unpacked: Option<Cargo>,
+    /// Whether that bank gave a concert, so that its birds became the ticked ones.
+    pub has_unpacked_chorus: bool,
+    /// Whether the user chose the cargo, or it only came with a way to sing.
+    pub is_cargo_chosen: bool,
     duties: [Duty; Key::COUNT + 1],
     /// The user's own choices, which win over those of a board or a bank, each with the board that it was made for.
     chosen: Vec<(Board, Choice)>,
     /// How each family of board was wired when it was last on show.
-    parked: Vec<(Board, Settings)>,
+    pub parked: Vec<(Board, Settings)>,
     /// Whether the concert was the page's idea, and goes with the ESP32.
     has_offered_concert: bool,
 }
@@ -87,6 +103,8 @@ impl Outfit {
             settings,
             cargo: Cargo::SongOnShow,
             unpacked: None,
+            has_unpacked_chorus: false,
+            is_cargo_chosen: false,
             duties,
             chosen: Vec::new(),
             parked: Vec::new(),
@@ -96,6 +114,51 @@ impl Outfit {
 
     pub fn duty(&self, switch: Switch) -> Duty {
         self.duties[switch.map_or(Key::COUNT, Key::index)]
+    }
+
+    pub fn duty_mut(&mut self, switch: Switch) -> &mut Duty {
+        &mut self.duties[switch.map_or(Key::COUNT, Key::index)]
+    }
+
+    pub(super) fn carries_chorus(&self) -> bool {
+        match self.cargo {
+            Cargo::SongOnShow => false,
+            Cargo::Concert => true,
+            Cargo::Unpacked(_) => self.has_unpacked_chorus,
+        }
+    }
+
+    /// The user's own choices, each by its place in [`Self::all_choices`].
+    pub fn numbered_choices(&self) -> impl Iterator<Item = (Board, usize)> {
+        let all = self.all_choices(self.board);
+        self.chosen.iter().filter_map(move |(board, choice)| {
+            Some((*board, all.iter().position(|other| other.is_about_the_same(choice))?))
+        })
+    }
+
+    /// Takes what these settings now are for the user's own choices.
+    pub fn count_as_chosen(&mut self, numbered: &[(Board, usize)]) {
+        let choice =
+            |&(board, number): &(Board, usize)| Some((board, self.all_choices(board).get(number)?.clone()));
+        self.chosen = numbered.iter().filter_map(choice).collect();
+    }
+
+    /// Every setting as it is for `board`. Browsers store places in this list, so new ones go last.
+    fn all_choices(&self, board: Board) -> Vec<Choice> {
+        let parked = self.parked.iter().find(|parked| is_wired_alike(parked.0, board));
+        let Settings { autoplay, volume, alarm, .. } = self.settings;
+        let Settings { output, trigger, pins, .. } =
+            parked.filter(|_| !is_wired_alike(board, self.board)).map_or(self.settings, |parked| parked.1);
+        let mut all = vec![
+            Choice::Output(output),
+            Choice::Autoplay(autoplay),
+            Choice::Volume(volume),
+            Choice::Alarm(alarm),
+            Choice::Trigger(trigger),
+        ];
+        all.extend(switches().map(|switch| Choice::Duty(switch, self.duty(switch))));
+        all.extend(Role::ALL.iter().map(|&role| Choice::Pin(role, pins[role])));
+        all
     }
 
     /// Another family has other pins and outputs, so each keeps its own wiring.
@@ -164,34 +227,77 @@ impl Outfit {
             Choice::Alarm(alarm) => self.settings.alarm = alarm,
             Choice::Trigger(trigger) => self.settings.trigger = trigger,
             Choice::Pin(role, pin) => self.settings.pins[role] = pin,
-            Choice::Duty(switch, duty) => self.duties[switch.map_or(Key::COUNT, Key::index)] = duty,
+            Choice::Duty(switch, duty) => *self.duty_mut(switch) = duty,
             _ => return,
         }
-        self.chosen.retain(|(board, old)| match (old, &choice) {
-            _ if old.is_wiring() && !is_wired_alike(*board, self.board) => true,
-            (Choice::Pin(old, _), Choice::Pin(new, _)) => old != new,
-            (Choice::Duty(old, _), Choice::Duty(new, _)) => old != new,
-            _ => discriminant(old) != discriminant(&choice),
-        });
-        self.chosen.push((self.board, choice));
+        let is_replaced = |(board, old): &(Board, Choice)| {
+            old.is_about_the_same(&choice) && (!old.is_wiring() || is_wired_alike(*board, self.board))
+        };
+        match self.chosen.iter().position(is_replaced) {
+            Some(index) => self.chosen[index].1 = choice,
+            None => self.chosen.push((self.board, choice)),
+        }
     }
 }
 
 impl State {
-    pub(super) fn choose(&mut self, choice: Choice) {
+    pub(super) fn choose(&mut self, choice: &Choice) -> Option<Cue> {
+        let before = self.outfit.settings.volume;
+        let cue = self.revise(&mut |state| {
+            state.take_choice(choice.clone());
+            None
+        });
+        self.journal.is_sliding |= matches!(*choice, Choice::Volume(volume) if volume != before);
+        cue
+    }
+
+    fn take_choice(&mut self, choice: Choice) {
         self.connection.outcome.clear();
         let outfit = &mut self.outfit;
-        outfit.has_offered_concert &= !matches!(choice, Choice::Cargo(_) | Choice::Autoplay(_));
+        outfit.has_offered_concert &=
+            !matches!(choice, Choice::Cargo(_) | Choice::Autoplay(_) | Choice::Chorus | Choice::Alarm(_));
         match choice {
             Choice::Board(board) => self.choose_board(board),
-            Choice::Cargo(cargo) => outfit.cargo = cargo,
+            Choice::Cargo(cargo) => (outfit.cargo, outfit.is_cargo_chosen) = (cargo, true),
+            Choice::Chorus => {
+                if !outfit.carries_chorus() {
+                    outfit.cargo = Cargo::Concert;
+                }
+                outfit.is_cargo_chosen = true;
+                if outfit.settings.alarm.is_none() {
+                    outfit.set(Choice::Autoplay(Autoplay::Concert));
+                }
+            }
+            // Leaving its field says it again.
+            Choice::Alarm(alarm) if alarm == outfit.settings.alarm => {}
+            Choice::Alarm(Some(_)) if outfit.settings.alarm.is_none() => {
+                // A board that sings all night is no alarm clock.
+                if matches!(outfit.settings.autoplay, Autoplay::Loop | Autoplay::Concert) {
+                    outfit.set(Choice::Autoplay(Autoplay::Off));
+                }
+                outfit.set(choice);
+            }
+            Choice::Reset => {
+                let board = std::mem::replace(outfit, Outfit::new()).board;
+                outfit.set_board(board);
+                let connected =
+                    self.connection.board.as_ref().filter(|there| there.identity.board == Some(board));
+                connected
+                    .and_then(|there| there.settings)
+                    .into_iter()
+                    .for_each(|there| outfit.follow_board(there));
+            }
             Choice::LabKeys => self.put_on(Key::all(), in_library(&LAB_SONGS)),
             Choice::FillKeys => self.fill_keys(),
             Choice::Autoplay(autoplay) => {
                 // One bird is no concert.
                 match (outfit.settings.autoplay, autoplay, &outfit.cargo) {
-                    (_, Autoplay::Concert, Cargo::SongOnShow) => outfit.cargo = Cargo::Concert,
-                    (Autoplay::Concert, _, Cargo::Concert) => outfit.cargo = Cargo::SongOnShow,
+                    (_, Autoplay::Concert, Cargo::SongOnShow) => {
+                        (outfit.cargo, outfit.is_cargo_chosen) = (Cargo::Concert, false)
+                    }
+                    (Autoplay::Concert, _, Cargo::Concert) if !outfit.is_cargo_chosen => {
+                        outfit.cargo = Cargo::SongOnShow
+                    }
                     _ => {}
                 }
                 outfit.set(choice);
@@ -210,6 +316,7 @@ impl State {
             outfit.set(Choice::Autoplay(Autoplay::Concert));
         }
         outfit.set_board(board);
+        self.connection.has_firmware = false;
     }
 
     /// The keys that do nothing.

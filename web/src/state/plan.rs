@@ -1,8 +1,8 @@
 //! From the shelf and the outfit to a bank, and from a bank back to them.
 
-use super::{Cargo, Cue, Duty, History, State, Switch};
+use super::{Cargo, Casting, Cue, Duty, History, State, Switch};
 use crate::export::file_stem;
-use birdsmith_device::{Action, Board, Key, Settings};
+use birdsmith_device::{Action, Autoplay, Board, Habit, Key, Settings};
 use birdsmith_flash::{BankBuilder, Contents};
 use birdsmith_song::{Song, library, printable};
 use std::error::Error;
@@ -16,6 +16,7 @@ pub struct Carried {
     pub name: String,
     pub song: Rc<Song>,
     pub seed: u64,
+    pub habit: Habit,
 }
 
 /// All that a bank is made from.
@@ -33,7 +34,14 @@ impl Plan {
         for Carried { name, song, seed, .. } in &self.songs {
             bank.add(name, song, *seed).map_err(|error| format!("“{}”: {error}", printable(song.title())))?;
         }
-        Ok(bank)
+        Ok(bank.with_chorus(self.songs.iter().map(|song| song.habit)))
+    }
+
+    /// A recording follows its songs by name. So in the page's own bank a song is named by its place,
+    /// which never changes.
+    pub(super) fn named_by_place(mut self) -> Self {
+        self.songs.iter_mut().for_each(|song| song.name = song.place.to_string());
+        self
     }
 }
 
@@ -81,30 +89,48 @@ impl State {
                     }
                 };
         }
-        let songs = carried.into_iter().map(|place| {
-            let History { now, seed, name_on_board, .. } = &self.shelf[place];
-            let kept = name_on_board.as_ref().filter(|(_, title)| title == now.song.title());
-            let name = kept.map_or_else(|| file_stem(now.song.title()), |(name, _)| name.clone());
-            Carried {
-                place,
-                name,
-                song: Rc::clone(&now.song),
-                seed: if place == self.picked { self.seed() } else { *seed },
-            }
-        });
-        Plan { board: self.outfit.board, settings, songs: songs.collect() }
+        Plan { board: self.outfit.board, settings, songs: self.load(&carried, self.outfit.carries_chorus()) }
     }
 
-    /// Puts a bank's songs on the shelf, where that lacks them, takes its settings, and shows the first.
-    pub(super) fn unpack(&mut self, Contents { board, settings, songs, .. }: Contents) -> Option<Cue> {
+    /// The songs at `places`. As a chorus, those that are ticked have their habits, and the rest stay out of it.
+    pub(super) fn load(&self, places: &[usize], as_chorus: bool) -> Vec<Carried> {
+        let in_bank = |song| places.iter().position(|&place| place == song).map(|index| index as u8);
+        let songs = places.iter().map(|&place| {
+            let History { now, seed, name_on_board, in_concert, is_deleted, .. } = &self.shelf[place];
+            let kept = name_on_board.as_ref().filter(|(_, title)| title == now.song.title());
+            let name = kept.map_or_else(|| file_stem(now.song.title()), |(name, _)| name.clone());
+            let habit = match (as_chorus, *in_concert && !is_deleted) {
+                (false, _) => Habit::default(),
+                (true, false) => Habit::SILENT,
+                (true, true) => self.habit(place).follow(in_bank),
+            };
+            Carried { place, name, song: Rc::clone(&now.song), seed: *seed, habit }
+        });
+        songs.collect()
+    }
+
+    /// Puts a bank's songs on the shelf, where that lacks them, takes its settings and any chorus, and
+    /// shows the first.
+    pub(super) fn unpack(&mut self, contents: &Contents) -> Option<Cue> {
+        let Contents { board, settings, ref songs, ref chorus, .. } = *contents;
         let mut places = Vec::new();
         for (name, song) in songs {
-            let title = song.title().to_owned();
-            let place = self.find_or_shelve(&name, song, &places);
-            self.shelf[place].name_on_board = Some((name, title));
+            let place = self.find_or_shelve(name, song.clone(), &places);
+            self.shelf[place].name_on_board = Some((name.clone(), song.title().to_owned()));
             places.push(place);
         }
         let first = *places.first()?;
+        self.outfit.has_unpacked_chorus = settings.autoplay == Autoplay::Concert
+            || settings.alarm.is_some()
+            || chorus.iter().any(|&habit| habit != Habit::default());
+        if self.outfit.has_unpacked_chorus {
+            self.recast(Casting::UntickAll);
+            for (&place, habit) in places.iter().zip(chorus).filter(|&(_, &habit)| habit != Habit::SILENT) {
+                let history = &mut self.shelf[place];
+                (history.in_concert, history.habit) =
+                    (true, habit.follow(|song| places.get(usize::from(song)).copied()));
+            }
+        }
         let connected = self.connection.board.as_ref();
         connected
             .map_or(board, |connected| connected.identity.board)
@@ -137,11 +163,14 @@ impl State {
         match &self.outfit.cargo {
             Cargo::SongOnShow => vec![self.picked],
             Cargo::Concert => self.cast().map(|(place, _)| place).collect(),
-            Cargo::Unpacked(places) => places.clone(),
+            Cargo::Unpacked(places) => {
+                let ticked = self.cast().map(|(place, _)| place).filter(|_| self.outfit.has_unpacked_chorus);
+                places.iter().copied().chain(ticked.filter(|place| !places.contains(place))).collect()
+            }
         }
     }
 }
 
-pub(super) fn switches() -> impl Iterator<Item = Switch> {
+pub fn switches() -> impl Iterator<Item = Switch> {
     Key::all().map(Some).chain([None])
 }

@@ -49,13 +49,15 @@ impl State {
 
     pub(super) fn pick(&mut self, place: usize) -> Option<Cue> {
         self.shelf.get_mut(place)?.is_deleted = false;
-        (self.picked, self.stage) = (place, None);
+        self.picked = place;
         self.show_another()
     }
 
     pub(super) fn set_deleted(&mut self, place: usize, is_deleted: bool) -> Option<Cue> {
-        self.shelf.get_mut(place).filter(|_| is_own(place))?.is_deleted = is_deleted;
-        if is_deleted && place == self.picked { self.pick(0) } else { None }
+        self.in_earshot(&mut |state| {
+            state.shelf.get_mut(place).filter(|_| is_own(place))?.is_deleted = is_deleted;
+            if is_deleted && place == state.picked { state.pick(0) } else { None }
+        })
     }
 
     /// Shows a link's song. One that is here already is not added again.

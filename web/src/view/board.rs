@@ -2,10 +2,12 @@
 
 use super::connection::Connection;
 use super::controls::choice;
-use super::settings::{Settings, pin_name};
+use super::room::Room;
+use super::settings::{Settings, alarm, pin_name, undo_buttons};
+use super::wiring::Wiring;
 use super::{Props, Store, counted};
-use crate::state::{Cargo, Choice};
-use birdsmith_device::{Autoplay, Board as Kind, Output, Role};
+use crate::state::{Cargo, Choice, Duty};
+use birdsmith_device::{Action, Autoplay, Board as Kind, Key, Output, Role};
 use yew::prelude::*;
 
 /// Each `{role}` stands for its pin.
@@ -69,18 +71,28 @@ pub fn Board(Props { store }: &Props) -> Html {
         <section id="board" class="board" aria-labelledby="board-heading">
             <header>
                 <h2 id="board-heading" class="display">{ "Put it on a board" }</h2>
+                { undo_buttons(store) }
                 <div class="segments" role="radiogroup" aria-label="Board">{ for kinds }</div>
             </header>
             <div class="outputs" role="radiogroup" aria-label="Output">{ for outputs }</div>
-            <div>
-                <h3 id="cargo-heading">{ "It gets" }</h3>
-                <div class="segments" role="radiogroup" aria-labelledby="cargo-heading">{ for cargoes }</div>
-                <p class="aside">{ carried(store) }</p>
-            </div>
-            <div>
-                <h3 id="autoplay-heading">{ "It sings" }</h3>
-                <div class="segments autoplays" role="radiogroup" aria-labelledby="autoplay-heading">{ for autoplays }</div>
-                <p class="aside">{ "That is at power-up. " }{ asker }{ " asks for a song at any time." }</p>
+            <Wiring store={store.clone()} />
+            <div class="repertoire">
+                <div>
+                    <h3 id="cargo-heading">{ "It gets" }</h3>
+                    <div class="segments" role="radiogroup" aria-labelledby="cargo-heading">{ for cargoes }</div>
+                    <p class="aside">{ carried(store) }</p>
+                    <Room store={store.clone()} />
+                </div>
+                <div>
+                    <h3>{ "On its keys" }<a href="#keypad">{ "Change" }</a></h3>
+                    <ul class="on-keys" aria-label="Songs on keys">{ for Key::all().filter_map(|key| song_on(store, key)) }</ul>
+                </div>
+                <div>
+                    <h3 id="autoplay-heading">{ "It sings" }</h3>
+                    <div class="segments autoplays" role="radiogroup" aria-labelledby="autoplay-heading">{ for autoplays }</div>
+                    <p class="aside">{ "That is at power-up. " }{ asker }{ " asks for a song at any time." }</p>
+                </div>
+                { alarm(store) }
             </div>
             <Settings store={store.clone()} />
             <Connection store={store.clone()} />
@@ -99,6 +111,15 @@ fn wiring(store: &Store, output: Output, text: &str) -> String {
             .map_or("ground".into(), |number| pin_name(store.outfit.board, number));
         text.replace(&format!("{{{}}}", role.name()), &pin)
     })
+}
+
+fn song_on(store: &Store, key: Key) -> Option<Html> {
+    let place = match store.shown_duty(Some(key)) {
+        Duty::Shelf(place) => place,
+        Duty::Act(Action::Song(_)) => store.picked,
+        Duty::Act(_) => return None,
+    };
+    Some(html! { <li><kbd>{ key.label() }</kbd>{ &store.shelf[place].label }</li> })
 }
 
 fn carried(store: &Store) -> String {

@@ -7,29 +7,29 @@ use crate::app::Message;
 use crate::browser::window;
 use crate::export::Export;
 use crate::link::Order;
-use crate::state::{Action, Connection as Known, OnBoard};
+use crate::state::{Action, Connection as Known, NextStep, OnBoard};
 use birdsmith_flash::Board;
 use birdsmith_song::printable;
 use yew::prelude::*;
 
 #[component]
 pub fn Connection(Props { store }: &Props) -> Html {
-    let Known { has_serial, has_usb, board, task, outcome, is_live, update_due } = &store.connection;
-    let (first, later) = if board.is_some() { (None, Some("primary")) } else { (Some("primary"), None) };
+    let Known { has_serial, has_usb, board, task, outcome, is_live, update_due, .. } = &store.connection;
     let (toggle, toggle_name) =
         if board.is_some() { (Order::Disconnect, "Disconnect") } else { (Order::Connect, "Connect") };
     html! {
         <div class="ways">
+            <p class="next"><b>{ "Next" }</b><span>{ advice(store) }</span></p>
             <div>
                 <h3>{ "The first time" }</h3>
-                { if store.outfit.board.is_esp() { install(store, first) } else { flash(store, first) } }
+                { if store.outfit.board.is_esp() { install(store) } else { flash(store) } }
             </div>
             <div role="group" aria-label="Connection">
                 <h3>{ "From then on" }</h3>
                 if *has_serial {
                     <div class="buttons">
-                        { order(store, Order::Push, later, html! { <>{ Icon::Upload.draw() }{ "Push" }</> }) }
-                        { order(store, toggle, None, toggle_name.into()) }
+                        { order(store, Order::Push, lead(store, NextStep::Push), html! { <>{ Icon::Upload.draw() }{ "Push" }</> }) }
+                        { order(store, toggle, lead(store, NextStep::Connect), toggle_name.into()) }
                         if board.is_some() {
                             { order(store, Order::Pull, None, "Pull".into()) }
                             { switch("Live", *is_live, store.on(Action::SetLive(!is_live))) }
@@ -46,8 +46,8 @@ pub fn Connection(Props { store }: &Props) -> Html {
                     <div class="notice">
                         <p>{ "There is newer firmware for the board. An update keeps its songs." }</p>
                         <div class="buttons">
-                            if *has_usb || old.is_esp() { { order(store, Order::Update(old), None, "Update the firmware".into()) } }
-                            if !old.is_esp() { <button onclick={export(store, Export::Firmware(old))}>{ "Download the update" }</button> }
+                            if *has_usb || old.is_esp() { { order(store, Order::Update(old), lead(store, NextStep::Update), "Update the firmware".into()) } }
+                            if !old.is_esp() { <button class={lead(store, NextStep::Update).filter(|_| !has_usb)} onclick={export(store, Export::Firmware(old))}>{ "Download the update" }</button> }
                         </div>
                     </div>
                 }
@@ -61,14 +61,41 @@ pub fn Connection(Props { store }: &Props) -> Html {
     }
 }
 
-fn flash(store: &Store, class: Option<&'static str>) -> Html {
+/// Only the next step's button stands out.
+fn lead(store: &Store, step: NextStep) -> Option<&'static str> {
+    (store.next_step() == step).then_some("primary")
+}
+
+fn advice(store: &Store) -> String {
+    let (board, has_alarm) = (store.outfit.board.title(), store.outfit.settings.alarm.is_some());
+    match store.next_step() {
+        NextStep::TickSongs => "Tick a bird under Concert.".into(),
+        NextStep::MendPins => "Sort out the pins above.".into(),
+        NextStep::Download => format!("Download the file, and put it on the {board}."),
+        NextStep::Install => format!("Plug the {board} in, and press Install."),
+        NextStep::Copy if has_alarm => format!(
+            "Put the file on the {board}. The alarm needs its clock, which this browser cannot set: open its serial port in a terminal, and type time and the time, as in time 21:30."
+        ),
+        NextStep::Copy => format!("Put the file on the {board}, and listen."),
+        NextStep::Connect if has_alarm => format!(
+            "Once the {board} runs Birdsmith, press Connect. That sets its clock, and the alarm cannot ring without."
+        ),
+        NextStep::Connect => {
+            format!("Once the {board} runs Birdsmith, press Connect to change its songs with no file.")
+        }
+        NextStep::Update => "Update the board’s firmware.".into(),
+        NextStep::Push => "Push, whenever you want the board to have what is chosen here.".into(),
+    }
+}
+
+fn flash(store: &Store) -> Html {
     let Known { has_usb, board, .. } = &store.connection;
     let drive = if store.outfit.board == Board::Pico2 { "RP2350" } else { "RPI-RP2" };
     let is_connected = board.as_ref().is_some_and(|board| !board.identity.board.is_some_and(Board::is_esp));
     html! {
         <>
             <div class="buttons">
-                <button {class} onclick={export(store, Export::Image)}>{ Icon::Download.draw() }{ "Download UF2" }</button>
+                <button class={lead(store, NextStep::Download)} onclick={export(store, Export::Image)}>{ Icon::Download.draw() }{ "Download UF2" }</button>
                 if *has_usb { { order(store, Order::Flash, None, "Flash over USB".into()) } }
             </div>
             <ol>
@@ -82,13 +109,13 @@ fn flash(store: &Store, class: Option<&'static str>) -> Html {
     }
 }
 
-fn install(store: &Store, class: Option<&'static str>) -> Html {
+fn install(store: &Store) -> Html {
     let has_serial = store.connection.has_serial;
     html! {
         <>
             <div class="buttons">
-                if has_serial { { order(store, Order::Install, class, html! { <>{ Icon::Upload.draw() }{ "Install" }</> }) } }
-                <button class={class.filter(|_| !has_serial)} onclick={export(store, Export::Image)}>{ Icon::Download.draw() }{ "Download .bin" }</button>
+                if has_serial { { order(store, Order::Install, lead(store, NextStep::Install), html! { <>{ Icon::Upload.draw() }{ "Install" }</> }) } }
+                <button class={lead(store, NextStep::Download)} onclick={export(store, Export::Image)}>{ Icon::Download.draw() }{ "Download .bin" }</button>
             </div>
             <ol>
                 <li>{ "Plug the board in." }</li>

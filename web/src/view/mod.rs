@@ -14,6 +14,7 @@ mod library;
 mod masthead;
 mod menu;
 mod plate;
+mod room;
 mod sequence;
 mod settings;
 mod share;
@@ -22,6 +23,7 @@ mod sketchpad;
 mod slider;
 mod spectrogram;
 mod transport;
+mod wiring;
 
 use crate::app::Message;
 use crate::state::{Action, Choice, State};
@@ -29,7 +31,6 @@ use birdsmith_song::Edit;
 use icon::Icon;
 use std::ops::Deref;
 use std::rc::Rc;
-use web_sys::Element;
 use yew::prelude::*;
 
 /// The state to draw, and the way to send messages back.
@@ -109,7 +110,7 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
                 if let Some(unsaved) = store.unsaved { <p class="bar unsaved" role="status">{ sentence(unsaved) }</p> }
                 if store.is_sharing { <share::Share store={settled.clone()} /> }
                 if store.sketchpad.is_open { <sketchpad::Sketchpad store={settled.clone()} /> }
-                <div class="workbench" onfocusin={attend_to_fields(store)}>
+                <div class="workbench">
                     <transport::Transport store={store.clone()} />
                     if store.exploring.is_open { <explore::Explore store={store.clone()} /> }
                     <plate::Plate store={store.clone()} playhead={playhead.clone()} />
@@ -129,15 +130,6 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
             }
         </>
     }
-}
-
-/// Or what is being typed or dragged would land in the concert's next song.
-fn attend_to_fields(store: &Store) -> Callback<FocusEvent> {
-    let in_concert = store.is_in_concert();
-    store.maybe(move |event: FocusEvent| {
-        let is_field = event.target_dyn_into::<Element>()?.matches("[type=text], [type=range]").ok()?;
-        (in_concert && is_field).then_some(Message::Act(Action::Attend))
-    })
 }
 
 fn random_seed() -> u64 {

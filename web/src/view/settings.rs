@@ -1,6 +1,7 @@
-//! The settings that most people leave alone: volume, alarm, trigger and pins.
+//! The settings that most people leave alone: volume, trigger and pins. Also the alarm.
 
-use super::controls::{choice, switch};
+use super::controls::{choice, icon_button, switch};
+use super::icon::Icon;
 use super::menu::{Menu, duty_menu};
 use super::{Props, Store};
 use crate::app::Message;
@@ -15,15 +16,9 @@ const FIRST_ALARM: &str = "6:30";
 #[component]
 pub fn Settings(Props { store }: &Props) -> Html {
     let settings = store.outfit.settings;
-    let typed = |event: &Event| event.target_unchecked_into::<HtmlInputElement>().value();
     let set_volume = store.maybe(move |event: InputEvent| {
         Some(Message::Act(Action::Outfit(Choice::Volume(typed(&event).parse().ok()?))))
     });
-    let set_alarm = store.maybe(move |event| {
-        Some(Message::Act(Action::Outfit(Choice::Alarm(Some(TimeOfDay::parse(&typed(&event))?)))))
-    });
-    let toggle_alarm =
-        store.on_choice(Choice::Alarm(TimeOfDay::parse(FIRST_ALARM).filter(|_| settings.alarm.is_none())));
     let triggers = TRIGGERS.map(|(trigger, name)| {
         choice("trigger", trigger == settings.trigger, store.on_choice(Choice::Trigger(trigger)), name.into())
     });
@@ -32,31 +27,26 @@ pub fn Settings(Props { store }: &Props) -> Html {
     html! {
         <div class="settings">
             <details>
-                <summary>{ "Volume, alarm, trigger and pins" }</summary>
+                <summary>{ "Volume, trigger and pins" }</summary>
                 <div class="groups">
                     <div>
                         <h3>{ "Volume" }</h3>
                         <div class="volume">
                             <div class="track" style={format!("--high: {}", f64::from(settings.volume) / 100.0)}>
-                                <input type="range" aria-label="Volume" min="0" max={FULL_VOLUME.to_string()} value={settings.volume.to_string()} oninput={set_volume} />
+                                <input type="range" aria-label="Volume" min="0" max={FULL_VOLUME.to_string()} value={settings.volume.to_string()} oninput={set_volume} onchange={store.on(Action::Release)} />
                             </div>
                             <span>{ settings.volume }{ "\u{a0}%" }</span>
                         </div>
                     </div>
                     <div>
-                        <h3>{ "Alarm clock" }</h3>
-                        <div class="buttons">
-                            { switch("A concert each day", settings.alarm.is_some(), toggle_alarm) }
-                            if let Some(alarm) = settings.alarm {
-                                <input type="time" aria-label="Alarm time" required=true value={alarm.to_string()} onchange={set_alarm} onblur={store.on_choice(Choice::Alarm(Some(alarm)))} />
-                            }
-                        </div>
-                        <p class="aside">{ "It starts softly, and any key stops it. Connecting sets the board’s clock. A power cut loses the clock, and no alarm rings until you connect again." }</p>
-                    </div>
-                    <div>
                         <h3 id="trigger-heading">{ "Trigger" }</h3>
                         <div class="segments" role="radiogroup" aria-labelledby="trigger-heading">{ for triggers }</div>
                         { duty_menu(store, "What the trigger does".into(), None) }
+                    </div>
+                    <div>
+                        <h3>{ "Start over" }</h3>
+                        <button onclick={store.on_choice(Choice::Reset)}>{ "Forget my settings and keys" }</button>
+                        <p class="aside">{ "What you choose is remembered, and wins over what a board has." }</p>
                     </div>
                     <div class="pins" role="group" aria-labelledby="pins-heading">
                         <h3 id="pins-heading">{ "Pins" }</h3>
@@ -67,6 +57,42 @@ pub fn Settings(Props { store }: &Props) -> Html {
             if let Some(clash) = clash { <p class="fault" role="status">{ super::sentence(&clash.to_string().replacen("pins", "Pins", 1)) }</p> }
         </div>
     }
+}
+
+pub fn alarm(store: &Store) -> Html {
+    let alarm = store.outfit.settings.alarm;
+    let set = store.maybe(|event| {
+        Some(Message::Act(Action::Outfit(Choice::Alarm(Some(TimeOfDay::parse(&typed(&event))?)))))
+    });
+    let toggle = store.on_choice(Choice::Alarm(TimeOfDay::parse(FIRST_ALARM).filter(|_| alarm.is_none())));
+    html! {
+        <div>
+            <h3>{ "Alarm clock" }</h3>
+            <div class="buttons">
+                { switch("A concert each day", alarm.is_some(), toggle) }
+                if let Some(alarm) = alarm {
+                    <input type="time" aria-label="Alarm time" required=true value={alarm.to_string()} onchange={set} onblur={store.on_choice(Choice::Alarm(Some(alarm)))} />
+                }
+            </div>
+            if alarm.is_some() {
+                <p class="aside">{ "It starts softly, and any key stops it. Connecting sets the board’s clock. A power cut loses the clock, and no alarm rings until you connect again." }</p>
+            }
+        </div>
+    }
+}
+
+/// For the choices that belong to no song.
+pub fn undo_buttons(store: &Store) -> Html {
+    html! {
+        <span class="revisions">
+            { icon_button(Icon::Undo, "Undo the last choice", store.journal.can_undo(), store.on(Action::UndoChoice)) }
+            { icon_button(Icon::Redo, "Redo the last choice", store.journal.can_redo(), store.on(Action::RedoChoice)) }
+        </span>
+    }
+}
+
+fn typed(event: &Event) -> String {
+    event.target_unchecked_into::<HtmlInputElement>().value()
 }
 
 pub fn pin_name(board: Board, number: u8) -> String {

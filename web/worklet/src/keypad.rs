@@ -1,15 +1,20 @@
-//! A board's instrument, for the page's keypad.
+//! A board's instrument, for the page's keypad and concert.
 
 use crate::BLOCK_SAMPLES;
 use birdsmith_device::bank::Bank;
 use birdsmith_device::pico::SLOT_BYTES;
-use birdsmith_device::{Instrument, Key, Mode};
+use birdsmith_device::{Instrument, Key, Mode, Output};
 use std::cell::RefCell;
+
+/// As long as a fade.
+const TAIL_SAMPLES: usize = 2 * BLOCK_SAMPLES;
 
 static mut BANK: [u8; SLOT_BYTES] = [0; SLOT_BYTES];
 
 thread_local! {
     static INSTRUMENT: RefCell<Option<Instrument<'static>>> = const { RefCell::new(None) };
+    /// The fading end of what was sounding from the last bank.
+    static TAIL: RefCell<[i16; TAIL_SAMPLES]> = const { RefCell::new([0; TAIL_SAMPLES]) };
 }
 
 /// Nothing happens until there has been a bank.
@@ -21,14 +26,28 @@ fn with<T: Default>(work: impl FnOnce(&mut Instrument<'static>) -> T) -> T {
 pub fn add_to(samples: &mut [i16; BLOCK_SAMPLES]) {
     let mut own = [0; BLOCK_SAMPLES];
     with(|instrument| instrument.render(&mut own));
-    samples.iter_mut().zip(own).for_each(|(sum, sample)| *sum = sum.saturating_add(sample));
+    add(samples, &own);
+    TAIL.with_borrow_mut(|tail| {
+        add(samples, tail);
+        tail.copy_within(BLOCK_SAMPLES.., 0);
+        tail[TAIL_SAMPLES - BLOCK_SAMPLES..].fill(0);
+    });
+}
+
+fn add(sums: &mut [i16], samples: &[i16]) {
+    sums.iter_mut().zip(samples).for_each(|(sum, &sample)| *sum = sum.saturating_add(sample));
 }
 
 /// Where to write a bank of `length` bytes before calling [`load_bank`]. Null if it is too long.
 #[unsafe(no_mangle)]
 extern "C" fn reserve_bank(length: usize, seed: u32) -> *mut u8 {
     INSTRUMENT.with_borrow_mut(|instrument| {
-        instrument.get_or_insert_with(|| Instrument::new(seed.into())).unload()
+        let (instrument, mut fade) =
+            (instrument.get_or_insert_with(|| Instrument::new(seed.into())), [0; TAIL_SAMPLES]);
+        instrument.silence();
+        instrument.render(&mut fade);
+        instrument.unload();
+        TAIL.with_borrow_mut(|tail| add(tail, &fade));
     });
     if length <= SLOT_BYTES { (&raw mut BANK).cast() } else { std::ptr::null_mut() }
 }
@@ -38,7 +57,14 @@ extern "C" fn reserve_bank(length: usize, seed: u32) -> *mut u8 {
 extern "C" fn load_bank(length: usize) -> bool {
     // SAFETY: the bytes are written only after `reserve_bank`, which makes the instrument let go of them.
     let bytes = unsafe { std::slice::from_raw_parts((&raw const BANK).cast(), length.min(SLOT_BYTES)) };
-    Bank::parse(bytes).map(|bank| with(|instrument| instrument.load(&bank))).is_ok()
+    let Ok(bank) = Bank::parse(bytes) else { return false };
+    with(|instrument| {
+        instrument.load(&bank);
+        if bank.settings().output == Output::Piezo {
+            instrument.imitate_piezo();
+        }
+    });
+    true
 }
 
 /// `key` counts row by row.
@@ -56,6 +82,12 @@ extern "C" fn stop_keypad() {
 #[unsafe(no_mangle)]
 extern "C" fn keypad_mode() -> usize {
     with::<Mode>(|instrument| instrument.mode()) as usize
+}
+
+/// A byte for each song that sounds: its place in the bank, from 1.
+#[unsafe(no_mangle)]
+extern "C" fn singers() -> u32 {
+    with(|instrument| instrument.singers().fold(0, |bytes, song| bytes << 8 | (song as u32 + 1)))
 }
 
 #[unsafe(no_mangle)]

@@ -1,6 +1,7 @@
 //! The board's end of the protocol.
 
 use super::{Device, Flash};
+use crate::bank::MAX_SONGS;
 use crate::wire::{self, CHUNK_BYTES, Deframer, Refusal, Reply, Request};
 use crate::{Action, Key, MAX_PRESSES, Mode, TimeOfDay, VERSION};
 use heapless::Vec;
@@ -50,7 +51,7 @@ impl<'a, F: Flash<'a>> Device<'a, F> {
 
     /// False if `request` is not a question.
     fn tell(&mut self, id: u16, request: Request) -> bool {
-        let (settings, presses): (_, Vec<u8, MAX_PRESSES>);
+        let (settings, gathered): (_, Vec<u8, MAX_PRESSES>);
         let bytes = match request {
             Request::Hello => {
                 let hello = Reply::Hello {
@@ -78,8 +79,13 @@ impl<'a, F: Flash<'a>> Device<'a, F> {
             }
             Request::Read { offset } => self.store.bytes().get(offset as usize..).ok_or(Refusal::OutOfOrder),
             Request::Recording => {
-                presses = self.instrument.recording().iter().map(|press| press.to_byte()).collect();
-                Ok(&presses[..])
+                gathered = self.instrument.recording().iter().map(|press| press.to_byte()).collect();
+                Ok(&gathered[..])
+            }
+            Request::Chorus => {
+                const { assert!(2 * MAX_SONGS <= MAX_PRESSES) };
+                gathered = self.instrument.chorus().iter().flat_map(|habit| habit.to_bytes()).collect();
+                Ok(&gathered[..])
             }
             _ => return false,
         };

@@ -1,7 +1,7 @@
 //! A bank's songs and their takes, ready to play.
 
-use crate::Concert;
 use crate::bank::{Bank, MAX_SCORES, MAX_SONGS, Record};
+use crate::{Concert, Habit};
 use birdsmith_synth::Score;
 use core::cell::Ref;
 use heapless::Vec;
@@ -46,16 +46,19 @@ pub(crate) struct Catalogue<'a> {
     /// Parsed at the start, because checking a large score takes longer than a block lasts.
     scores: Vec<Score<Bytes<'a>>, MAX_SCORES>,
     songs: Vec<Song<'a>, MAX_SONGS>,
+    /// A habit for each song.
+    pub(crate) chorus: Vec<Habit, MAX_SONGS>,
 }
 
 impl<'a> Catalogue<'a> {
     pub(crate) const fn new() -> Self {
-        Self { scores: Vec::new(), songs: Vec::new() }
+        Self { scores: Vec::new(), songs: Vec::new(), chorus: Vec::new() }
     }
 
     pub(crate) fn clear(&mut self) {
         self.scores.clear();
         self.songs.clear();
+        self.chorus.clear();
     }
 
     /// `Bank::parse` has seen to it that all fit, and that a song's score comes before its takes.
@@ -71,9 +74,14 @@ impl<'a> Catalogue<'a> {
                 Record::Score(bytes) => {
                     let (name, first) = (core::mem::take(&mut name), self.scores.len() as u16);
                     _ = self.songs.push(Song { name, first, takes: 0, last_sung: None });
+                    _ = self.chorus.push(Habit::default());
                     bytes
                 }
                 Record::Take(bytes) => bytes,
+                Record::Habit(habit) => {
+                    self.chorus.last_mut().into_iter().for_each(|usual| *usual = habit);
+                    continue;
+                }
                 _ => continue,
             };
             if let (Some(song), Ok(score)) = (self.songs.last_mut(), Score::parse(Bytes::Stored(bytes))) {

@@ -2,8 +2,8 @@
 
 use super::catalogue::{Bytes, Catalogue};
 use super::recorder::{PAUSE_MS, Press, Recorder};
-use crate::{Action, Autoplay, Concert, RATE};
-use birdsmith_synth::Score;
+use crate::{Action, Answers, Autoplay, Concert, RATE, Turn};
+use birdsmith_synth::{MAX_OSCILLATORS, Score};
 
 /// The gain that leaves samples as they are.
 pub(super) const UNITY: i32 = 1 << 15;
@@ -16,11 +16,16 @@ const ALARM_START: i32 = UNITY / 4;
 const ALARM_SWELL_MS: u32 = 60_000;
 const ALARM_MS: u32 = 15 * 60_000;
 
+/// The breath before an answer that has to wait until the others have ended.
+const BREATH_MS: u32 = 120;
+
 const SAMPLES_PER_MS: u32 = RATE / 1000;
 
 /// What an output is to do next.
 pub(super) struct Cue<'a> {
     pub(super) score: Option<Score<Bytes<'a>>>,
+    /// Which of the bank's songs that is.
+    pub(super) song: Option<usize>,
     pub(super) gain: i32,
     pub(super) then: Wait,
 }
@@ -56,6 +61,14 @@ pub(super) enum Plan<'a> {
     },
 }
 
+/// The birds that have joined in since a concert was last silent.
+#[derive(Clone, Copy, Debug)]
+struct Bout {
+    birds: usize,
+    oscillators: usize,
+    latest: Turn,
+}
+
 #[derive(Debug)]
 pub(super) struct Conductor<'a> {
     pub(super) catalogue: Catalogue<'a>,
@@ -64,8 +77,9 @@ pub(super) struct Conductor<'a> {
     pub(super) now_us: u64,
     concert: Concert,
     next_song: usize,
-    /// How many birds have sung since a concert's last pause.
-    in_bout: usize,
+    bout: Option<Bout>,
+    /// A turn, with its take, that could not join in and waits for silence.
+    held: Option<(Turn, u8)>,
 }
 
 impl<'a> Conductor<'a> {
@@ -78,7 +92,8 @@ impl<'a> Conductor<'a> {
             now_us: 0,
             concert: Concert::new(seed),
             next_song: 0,
-            in_bout: 0,
+            bout: None,
+            held: None,
         }
     }
 
@@ -94,7 +109,8 @@ impl<'a> Conductor<'a> {
 
     /// Ends a recording, and keeps it.
     pub(super) fn begin(&mut self, plan: Plan<'a>) {
-        (self.plan, self.recorder.is_on, self.in_bout) = (plan, false, 0);
+        (self.plan, self.recorder.is_on, self.bout, self.held) = (plan, false, None, None);
+        self.concert.forget_answers();
     }
 
     /// `None` if that changes nothing, so that whatever sounds goes on.
@@ -111,7 +127,7 @@ impl<'a> Conductor<'a> {
             Action::Concert => self.begin(Plan::Concert),
             Action::Stop => self.begin(Plan::Idle),
             Action::Next => match self.plan {
-                Plan::Concert => self.in_bout = 0,
+                Plan::Concert => self.bout = None,
                 Plan::InOrder { looping } if looping || self.next_song < self.catalogue.len() => {}
                 _ => {
                     let song = self.advance();
@@ -159,25 +175,44 @@ impl<'a> Conductor<'a> {
             }
         };
         Some(match press.song() {
-            Some(song) => solo(Some(self.catalogue.score(song, press.take)?), 0),
+            song @ Some(place) => Cue { song, ..solo(Some(self.catalogue.score(place, press.take)?), 0) },
             None => solo(None, PAUSE_MS * SAMPLES_PER_MS),
         })
     }
 
-    /// A bird calls, two times in three another answers before it has done, and so on until a pause.
+    /// A bird calls, and whoever answers it joins in before it has done. If nobody does, two times in
+    /// three the next caller joins in. So it goes on until a pause.
     fn turn(&mut self, voices: usize, gain: i32) -> Option<Cue<'a>> {
-        let turn = self.concert.next_turn(self.catalogue.len())?;
-        let take = self.draw(turn.song)?.take;
+        let (turn, take) = self.held.take().or_else(|| {
+            let turn = self.concert.next_turn(&self.catalogue.chorus)?;
+            Some((turn, self.draw(turn.song)?.take))
+        })?;
         let score = self.catalogue.score(turn.song, take)?;
-        let distance = if voices > 1 { DISTANCES[self.in_bout] } else { UNITY };
-        self.in_bout += 1;
-        let then = if self.in_bout < voices && self.concert.draw(3) > 0 {
+        let before = self.bout.take();
+        let (birds, oscillators) = before.map_or((0, 0), |bout| (bout.birds, bout.oscillators));
+        let bout = Bout { birds: birds + 1, oscillators: oscillators + score.oscillators(), latest: turn };
+        if let Some(Bout { latest, .. }) = before
+            && (bout.oscillators > MAX_OSCILLATORS || !self.would_join(turn, latest))
+        {
+            self.held = Some((turn, take));
+            return Some(solo(None, pause_after(latest, turn.is_answer)));
+        }
+        let is_answered = self.concert.is_answer_due();
+        let then = if bout.birds < voices && (is_answered || self.concert.draw(3) > 0) {
+            self.bout = Some(bout);
             Wait::Samples(self.concert.answer_after(score.samples()))
         } else {
-            self.in_bout = 0;
-            Wait::Silence { pause: turn.pause_ms * SAMPLES_PER_MS }
+            Wait::Silence { pause: pause_after(turn, is_answered) }
         };
-        Some(Cue { score: Some(score), gain: gain * distance / UNITY, then })
+        let distance = if voices > 1 { DISTANCES[birds] } else { UNITY };
+        Some(Cue { score: Some(score), song: Some(turn.song), gain: gain * distance / UNITY, then })
+    }
+
+    /// Only a bird that is alone answers itself.
+    fn would_join(&self, turn: Turn, latest: Turn) -> bool {
+        let chorus = &self.catalogue.chorus;
+        turn.is_answer
+            || chorus[turn.song].answers == Answers::Anyone && (turn.song != latest.song || chorus.len() == 1)
     }
 
     fn press(&mut self, song: usize) -> Option<()> {
@@ -200,6 +235,10 @@ impl<'a> Conductor<'a> {
     }
 }
 
+fn pause_after(turn: Turn, is_answered: bool) -> u32 {
+    SAMPLES_PER_MS * if is_answered { BREATH_MS } else { turn.pause_ms }
+}
+
 fn solo(score: Option<Score<Bytes<'_>>>, pause: u32) -> Cue<'_> {
-    Cue { score, gain: UNITY, then: Wait::Silence { pause } }
+    Cue { score, song: None, gain: UNITY, then: Wait::Silence { pause } }
 }

@@ -14,6 +14,7 @@ const VOLUME_STEP: i32 = UNITY / 1024;
 #[derive(Debug)]
 struct Voice<'a> {
     deck: Deck<Bytes<'a>>,
+    song: Option<usize>,
     gain: i32,
 }
 
@@ -24,16 +25,22 @@ pub(super) struct Mixer<'a> {
     successor: Option<Player<Bytes<'a>>>,
     /// On its way to the volume that was asked for.
     pub(super) volume: i32,
+    /// Whether it gives what a piezo's pin would, and so has one voice.
+    pub(super) as_piezo: bool,
 }
 
 impl<'a> Mixer<'a> {
     pub(super) const fn new() -> Self {
-        let voices = [const { Voice { deck: Deck::new(), gain: UNITY } }; VOICES];
-        Self { voices, wait: Wait::Samples(0), successor: None, volume: UNITY }
+        let voices = [const { Voice { deck: Deck::new(), song: None, gain: UNITY } }; VOICES];
+        Self { voices, wait: Wait::Samples(0), successor: None, volume: UNITY, as_piezo: false }
     }
 
     pub(super) fn is_silent(&self) -> bool {
         self.voices.iter().all(|voice| voice.deck.is_idle())
+    }
+
+    pub(super) fn singers(&self) -> impl Iterator<Item = usize> {
+        self.voices.iter().filter(|voice| !voice.deck.is_idle()).filter_map(|voice| voice.song)
     }
 
     /// Fades every voice out, and then asks for a cue.
@@ -96,12 +103,12 @@ impl<'a> Mixer<'a> {
             match self.wait {
                 Wait::Silence { pause } if self.is_silent() => self.wait = Wait::Samples(pause),
                 Wait::Samples(0) => {
-                    let Some(cue) = conductor.cue(VOICES) else { return };
+                    let Some(cue) = conductor.cue(if self.as_piezo { 1 } else { VOICES }) else { return };
                     (self.wait, self.successor) = (cue.then, None);
                     let free = self.voices.iter_mut().find(|voice| voice.deck.is_idle());
                     if let Some((voice, score)) = free.zip(cue.score) {
-                        voice.gain = cue.gain;
-                        voice.deck.play(score);
+                        (voice.song, voice.gain) = (cue.song, cue.gain);
+                        voice.deck.play(if self.as_piezo { score.heard_as_pin() } else { score });
                     }
                 }
                 _ => return,

@@ -7,7 +7,7 @@ mod mixer;
 mod recorder;
 
 use crate::bank::{Bank, CRC};
-use crate::{Action, FULL_VOLUME, Key, Settings};
+use crate::{Action, FULL_VOLUME, Habit, Key, Settings};
 use birdsmith_synth::Score;
 use buzzer::Buzzer;
 pub use buzzer::{Hold, MIN_TICKS};
@@ -126,6 +126,11 @@ impl<'a> Instrument<'a> {
         self.mixer.volume = self.gain;
     }
 
+    /// Until the next bank, [`render`](Self::render) gives what a piezo's pin would, and birds take turns.
+    pub fn imitate_piezo(&mut self) {
+        self.mixer.as_piezo = true;
+    }
+
     /// Lets go of the bank's bytes at once, with no fade.
     pub fn unload(&mut self) {
         (self.mixer, self.buzzer, self.settings) = (Mixer::new(), Buzzer::new(), None);
@@ -184,6 +189,11 @@ impl<'a> Instrument<'a> {
         &self.conductor.recorder.presses
     }
 
+    /// The places of the songs that sound in [`render`](Self::render): three at most.
+    pub fn singers(&self) -> impl Iterator<Item = usize> {
+        self.mixer.singers()
+    }
+
     /// Fills `out`, with zeros while nothing plays.
     pub fn render(&mut self, out: &mut [i16]) {
         self.mixer.render(&mut self.conductor, self.gain, out);
@@ -205,6 +215,10 @@ impl<'a> Instrument<'a> {
 
     pub(crate) fn name(&self, song: usize) -> Option<&'a str> {
         self.conductor.catalogue.name(song)
+    }
+
+    pub(crate) fn chorus(&self) -> &[Habit] {
+        &self.conductor.catalogue.chorus
     }
 
     pub(crate) fn volume(&self) -> u8 {

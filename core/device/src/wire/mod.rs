@@ -53,6 +53,8 @@ pub enum Request<'a> {
     Press { label: u8 },
     /// Asks for the recording, a byte for each press.
     Recording,
+    /// Asks for the songs' habits, two bytes for each.
+    Chorus,
 }
 
 /// From a board to a host.

@@ -1,13 +1,13 @@
 use crate::bench::{Bench, bank, instrument, render, tone};
 use birdsmith_device::bank::MAX_SONGS;
-use birdsmith_device::{Autoplay, Concert, Inputs, Mode, Output, Settings, TimeOfDay, Trigger};
+use birdsmith_device::{Autoplay, Concert, Habit, Inputs, Mode, Output, Settings, TimeOfDay, Trigger};
 use birdsmith_synth::{Op, score_header};
 
 #[test]
 fn a_concert_calls_on_every_bird_before_any_again_and_on_none_twice_running() {
     for songs in [1, 2, 15, MAX_SONGS] {
-        let mut concert = Concert::new(3);
-        let turns: Vec<_> = (0..20 * songs).map(|_| concert.next_turn(songs).unwrap()).collect();
+        let (mut concert, chorus) = (Concert::new(3), vec![Habit::default(); songs]);
+        let turns: Vec<_> = (0..20 * songs).map(|_| concert.next_turn(&chorus).unwrap()).collect();
         assert!(
             turns
                 .chunks(songs)
@@ -17,7 +17,7 @@ fn a_concert_calls_on_every_bird_before_any_again_and_on_none_twice_running() {
         assert!(turns.iter().all(|turn| (400..=2000).contains(&turn.pause_ms)));
         assert!(songs < 3 || (0..songs).any(|turn| turns[turn].song != turns[songs + turn].song));
     }
-    assert_eq!(Concert::new(3).next_turn(0), None);
+    assert_eq!(Concert::new(3).next_turn(&[]), None);
 }
 
 /// A steady level: a quarter of a turn in its first sample, and then no pitch at all.
@@ -70,7 +70,7 @@ fn a_concert_does_not_depend_on_the_block_size() {
 #[test]
 fn on_a_piezo_birds_take_turns_at_full_strength() {
     let mut instrument = instrument(Autoplay::Concert, &[tone(32_767, 4)]);
-    let second_turn = 4 + 48 * Concert::new(5).next_turn(1).unwrap().pause_ms as usize;
+    let second_turn = 4 + 48 * Concert::new(5).next_turn(&[Habit::default()]).unwrap().pause_ms as usize;
     let holds = (0..=second_turn).map(|_| instrument.hold(100));
     assert!(holds.enumerate().all(|(n, hold)| (hold.high, hold.ticks) == (n < 2 || n == second_turn, 100)));
 }

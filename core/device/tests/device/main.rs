@@ -1,5 +1,6 @@
 mod bank;
 mod bench;
+mod chorus;
 mod concert;
 mod console;
 mod keys;

@@ -28,7 +28,7 @@ fn pwm_eases_in_plays_at_full_scale_and_parks_low() {
 #[test]
 fn pwm_parks_low_in_a_concerts_pauses() {
     let widths = widths(instrument(Autoplay::Concert, &[tone(32_767, 4)]), 400);
-    let first_pause = 48 * Concert::new(5).next_turn(1).unwrap().pause_ms as usize;
+    let first_pause = 48 * Concert::new(5).next_turn(&[Default::default()]).unwrap().pause_ms as usize;
     assert!(
         widths[513] > 460
             && widths[3000] == 0

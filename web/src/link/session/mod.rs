@@ -108,7 +108,7 @@ impl Session {
                 let contents = self.client()?.pull(progress).await?;
                 self.tell(News::Pulled(contents));
                 return Ok(
-                    "Pulled. Its songs are on the shelf, and its settings here, where you have chosen none."
+                    "Pulled. Its songs are on the shelf, any concert is ticked, and its settings are here, where you have chosen none."
                         .into(),
                 );
             }

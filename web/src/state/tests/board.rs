@@ -151,3 +151,31 @@ fn each_family_keeps_the_wiring_that_was_chosen_for_it_or_learnt_from_its_board(
         );
     }
 }
+
+#[test]
+fn undoing_a_choice_leaves_the_wiring_that_was_learnt_since() {
+    let board = connected(Settings::new(Output::Piezo, Autoplay::Off));
+    let plan = after([assign('9', "chirp"), board, Action::Undo]).0.plan();
+    assert_eq!((names(&plan), plan.settings.output), (vec!["cornell-cardinal"], Output::Piezo));
+}
+
+#[test]
+fn the_next_step_suits_the_board_the_browser_and_what_has_been_done() {
+    use NextStep::*;
+    let (esp32, downloaded) = (Action::Outfit(Choice::Board(Board::Esp32)), Action::Link(News::Downloaded));
+    let board = connected(Settings::new(Output::Pwm, Autoplay::Off));
+    for (actions, with_serial, without) in [
+        (vec![], Download, Download),
+        (vec![downloaded.clone()], Connect, Copy),
+        (vec![downloaded, esp32.clone()], Install, Download),
+        (vec![esp32, Action::Cast(Casting::UntickAll)], TickSongs, TickSongs),
+        (vec![Action::Outfit(Choice::Pin(Role::Led, Pin::Gpio(5)))], MendPins, MendPins),
+        (vec![board.clone()], Update, Update),
+        (vec![board, Action::Link(News::Flashed)], Push, Push),
+    ] {
+        let mut state = after(actions).0;
+        assert_eq!(state.next_step(), without);
+        state.connection.has_serial = true;
+        assert_eq!(state.next_step(), with_serial);
+    }
+}

@@ -1,4 +1,5 @@
 mod board;
+mod chorus;
 mod errands;
 mod picture;
 mod shelf;
@@ -211,26 +212,4 @@ fn a_sketch_becomes_a_song_of_its_own_and_a_bad_one_stays_on_the_pad() {
     let (state, cue) = after([Action::Sketch("raven();\r\n/*🐦*/ sing();".into()), Action::Import]);
     assert_eq!((cue, state.picked, state.sketchpad.is_open), (None, 0, true));
     assert_eq!(state.sketchpad.faulty_part(), Some([16, 23]));
-}
-
-#[test]
-fn a_concert_goes_on_through_its_cast_until_the_user_turns_to_a_song() {
-    let (mut state, mut cue) = after([Action::StartConcert(1)]);
-    let (singer, as_piezo) = (state.picked, played(state.apply(Action::SetAsPiezo(true))));
-    assert_eq!((state.picked, as_piezo.1), (singer, true), "the same bird goes on");
-    let mut sung = Vec::new();
-    for _ in 0..15 {
-        assert!((400.0..2000.1).contains(&(played(cue).0 - state.take.length_ms())));
-        sung.push(state.picked);
-        cue = state.apply(Action::Ended);
-    }
-    sung.sort();
-    assert!(sung.into_iter().eq(state.cast().map(|(index, _)| index)));
-    assert!(state.shelf.iter().all(|history| history.seed == 0));
-    for interruption in
-        [Action::Attend, Action::Edit(Edit::Title("Mine".into())), Action::Stop, Action::Pick(0)]
-    {
-        let (state, cue) = after([Action::StartConcert(1), interruption, Action::Ended]);
-        assert_eq!((cue, state.is_sounding()), (None, false));
-    }
 }

@@ -246,11 +246,6 @@ fn a_key_in_mid_drag_does_not_double_it_and_the_least_nudge_moves() {
 }
 
 #[test]
-fn touching_the_picture_keeps_the_concert_from_taking_the_song_away() {
-    assert!(!after([Action::StartConcert(1), Action::Gesture(Touch([0.5, 0.5]))]).0.is_in_concert());
-}
-
-#[test]
 fn a_pinch_keeps_what_is_between_the_fingers_there() {
     assert_eq!(on(SONG, [Pinch(4.0, [0.6, 0.4])]).frame().ms, 500.0..750.0);
 }

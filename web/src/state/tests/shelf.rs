@@ -36,7 +36,7 @@ fn only_own_songs_can_be_deleted_and_they_leave_the_concert() {
     let new = library::names().count();
     let (mut state, _) = after([
         Action::NewSong,
-        Action::Cast(new, true),
+        Action::Cast(Casting::Tick(new, true)),
         Action::SetDeleted(0, true),
         Action::SetDeleted(new, true),
     ]);
@@ -89,7 +89,11 @@ fn a_step_is_pasted_into_another_song_beside_its_namesake() {
 fn a_surprise_that_is_in_use_or_has_edits_to_redo_is_not_replaced() {
     let (coo, place) = (|seed| Action::Surprise(Kind::Coo, seed), library::names().count());
     let on_a_key = Action::Outfit(Choice::Duty(None, Duty::Shelf(place)));
-    for uses in [vec![Action::Mutate(1), Action::Undo], vec![Action::Cast(place, true)], vec![on_a_key]] {
+    for uses in [
+        vec![Action::Mutate(1), Action::Undo],
+        vec![Action::Cast(Casting::Tick(place, true))],
+        vec![on_a_key],
+    ] {
         assert_eq!(own_labels(&after([vec![coo(1)], uses, vec![coo(2)]].concat()).0).len(), 2);
     }
 }

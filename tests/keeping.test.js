@@ -53,6 +53,8 @@ test("two tabs that edit one song keep both versions, and a deleted one can be r
     await button(other, label).click();
     assert.equal(await start(other), hz);
   }
+  // Or it would store the song that it shows again.
+  await page.close();
   await button(other, "All songs").click();
   for (const name of ["Delete Ours", "Delete Ours (2)", "Restore Ours (2)"]) await button(other, name).click();
   await other.reload();

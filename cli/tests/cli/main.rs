@@ -85,9 +85,11 @@ fn bad_input_is_explained_and_leaves_the_output_as_it_was() {
     let folder = tempdir().unwrap();
     save_song(&folder, "high.json", 24_000.0, 100.0);
     save_song(&folder, "negative.json", 1000.0, -1.0);
-    let rests = vec![json!({ "rest_ms": 1.01 }); 90_000];
+    // 90,000 steps of 11 bytes.
+    let syllables = json!({ "a": { "start_hz": 6000, "stop_hz": 7000, "steps": 2000, "periods": 1 } });
+    let big = json!({ "version": 1, "syllables": syllables, "sequence": vec![json!({ "play": "a" }); 45] });
     for (name, text) in [
-        ("big.json", json!({ "version": 1, "sequence": rests }).to_string().as_str()),
+        ("big.json", big.to_string().as_str()),
         ("newer.json", r#"{"version": 2}"#),
         ("cut.json", r#"{"version": 1, "sequence": ["#),
         ("zero.ino", "raven();\nchirp(1, 2, 0, 1, 1, 50, 0);"),

@@ -5,7 +5,9 @@ use crate::lanes::Lanes;
 use crate::note::{Note, Point};
 use crate::peaks::{self, Peak, Ridge};
 use crate::spectrum::Grid;
-use crate::tune;
+
+/// What is played counts so many times over, or its own small errors would be filled with noise.
+const MARGIN: f32 = 2.0;
 
 /// Bands for what `heard` lacks of the recording, at most so many `at_once`, in the gaps that `notes`
 /// leave in so many `voices`. Returns those notes too.
@@ -17,16 +19,15 @@ pub(crate) fn fill(
     voices: usize,
     ms: f32,
 ) -> Vec<Note> {
-    let margin = tune("MARGIN", 2.0);
-    let mut missing = ear.recording.blurred(tune("BT", 0.0) as usize, 1);
-    let ours = heard.blurred(tune("BT", 0.0) as usize, 1);
+    let mut missing = ear.recording.blurred(0, 1);
+    let ours = heard.blurred(0, 1).cells;
     missing
         .cells
         .iter_mut()
-        .zip(ours.cells)
-        .for_each(|(theirs, ours)| *theirs = (*theirs - margin * ours).max(0.0));
-    let missing = missing.blurred(tune("BT2", 1.0) as usize, 1).blurred(0, 1);
-    let least: Vec<f32> = ear.floor.iter().map(|floor| floor * tune("BFLOOR", 0.5)).collect();
+        .zip(ours)
+        .for_each(|(theirs, ours)| *theirs = (*theirs - MARGIN * ours).max(0.0));
+    let missing = missing.blurred(1, 1).blurred(0, 2);
+    let least: Vec<f32> = ear.floor.iter().map(|floor| 1.5 * floor).collect();
     let mut frames: Vec<_> =
         missing.frames().map(|power| merged(peaks::find(power, &ear.hz, &least), at_once)).collect();
     peaks::link(&mut frames);

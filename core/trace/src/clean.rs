@@ -1,7 +1,7 @@
 //! Takes hiss, hum and wind out of a recording.
 
 use crate::spectrum::{Grid, Spectra, hann, quantile};
-use crate::{RATE, SAMPLES_PER_MS, tune};
+use crate::{RATE, SAMPLES_PER_MS};
 use realfft::RealFftPlanner;
 use std::ops::RangeInclusive;
 
@@ -17,11 +17,23 @@ const QUIET_TO_MEAN: f32 = 1.7;
 /// In a shorter stretch, a steady line is more likely the bird than a hum.
 const HUM_MS: f32 = 2500.0;
 
+/// A hum is missing for no more than this share of the time.
+const HUM_GAPS: f32 = 0.02;
+
 /// A line is narrower than this many bins to each side, and noise is wider.
 const LINE_BINS: usize = 8;
 
 /// Wind is looked for in full below the first pitch, and not at all above the second.
 const WIND_HZ: [f32; 2] = [400.0, 1000.0];
+
+/// How many times the background's power a sound must have to begin to be kept: in one cell, over a
+/// patch of them, and against a gust.
+const OVER_IN_A_CELL: f32 = 3.0;
+const OVER_IN_A_PATCH: f32 = 1.7;
+const OVER_WIND: f32 = 1.5;
+
+/// Noise alone all but never comes this far above its mean.
+const CLEARLY_OVER: f32 = 10.0;
 
 pub(crate) struct Cleaned {
     pub(crate) samples: Vec<f32>,
@@ -49,20 +61,44 @@ pub(crate) fn clean(samples: &[f32], pitches: &RangeInclusive<f64>) -> Option<Cl
         .step_by(HOP)
         .for_each(|middle| power.cells.extend(spectra.power(samples, middle)));
     let near = power.blurred(2, 1);
-    let steady: Vec<f32> = (0..near.width)
-        .map(|bin| {
-            QUIET_TO_MEAN
-                * quantile(&mut near.frames().map(|frame| frame[bin]).collect::<Vec<_>>(), QUIET_SHARE)
-        })
+    let quietest = |share: f32| -> Vec<f32> {
+        let in_bin = |bin: usize| near.frames().map(|frame| frame[bin]).collect::<Vec<_>>();
+        (0..near.width).map(|bin| QUIET_TO_MEAN * quantile(&mut in_bin(bin), share)).collect()
+    };
+    let steady: Vec<f32> = quietest(QUIET_SHARE)
+        .into_iter()
+        .zip(between_notes(samples))
+        .map(|(steady, most)| steady.min(most))
         .collect();
     let hiss: Vec<f32> = (0..steady.len()).map(|bin| without_lines(&steady, bin)).collect();
 
     let has_hum = samples.len() as f32 > HUM_MS * SAMPLES_PER_MS;
     let broad: Vec<f32> = steady.iter().zip(&hiss).map(|(steady, hiss)| steady.min(1.5 * hiss)).collect();
+    let always = quietest(HUM_GAPS).into_iter().zip(&steady).zip(&broad);
+    let humming: Vec<f32> =
+        always.map(|((always, steady), broad)| steady.min(3.0 * always).max(*broad)).collect();
     // A tone that never stops is traced if there is nothing else.
-    let floors = has_hum.then_some(&steady).into_iter().chain([&broad]);
+    let floors = has_hum.then_some(&humming).into_iter().chain([&broad]);
     let gains = floors.filter_map(|floor| gains(&power, &near, floor, pitches)).next()?;
     Some(Cleaned { samples: filtered(samples, &mut spectra, &window, &gains), hiss })
+}
+
+/// The most power that noise can have in each bin, by the gaps in a trill, which a long window blurs over.
+fn between_notes(samples: &[f32]) -> Vec<f32> {
+    let mut spectra = Spectra::gaussian(1.5);
+    let mut power = Grid { cells: Vec::new(), width: spectra.pitches().len() };
+    (0..samples.len().max(1))
+        .step_by(HOP / 2)
+        .for_each(|middle| power.cells.extend(spectra.power(samples, middle)));
+    // The power of noise in one cell is spread exponentially.
+    let to_mean = -1.3 / (1.0 - QUIET_SHARE).ln() * BIN_HZ / spectra.bin_hz();
+    let most = |bin: usize| {
+        to_mean * quantile(&mut power.frames().map(|frame| frame[bin]).collect::<Vec<_>>(), QUIET_SHARE)
+    };
+    let most: Vec<f32> = (0..power.width).map(most).collect();
+    // Lower down, the harmonics of a hum beat, and so have gaps too.
+    let at = |hz: f32| if hz < WIND_HZ[1] { f32::MAX } else { most[(hz / spectra.bin_hz()) as usize] };
+    (0..=SIZE / 2).map(|bin| at(bin as f32 * BIN_HZ)).collect()
 }
 
 fn without_lines(power: &[f32], bin: usize) -> f32 {
@@ -72,17 +108,15 @@ fn without_lines(power: &[f32], bin: usize) -> f32 {
 
 /// How much of each cell is kept. `None` if no cell is clearly more than noise.
 fn gains(power: &Grid, near: &Grid, floor: &[f32], pitches: &RangeInclusive<f64>) -> Option<Grid> {
-    let (narrow, wide) = (tune("NARROW", 3.0), tune("WIDE", 1.7));
     let mut floors = Grid { cells: floor.repeat(power.frames().len()), width: power.width };
     let windy_bins = (WIND_HZ[1] / BIN_HZ) as usize;
     let width = windy_bins + LINE_BINS;
     let gusts = Grid { cells: power.frames().flat_map(|frame| &frame[..width]).copied().collect(), width }
         .blurred(10, 0);
-    let wind = tune("WIND", 1.5);
     for (floor, gust) in floors.cells.chunks_exact_mut(power.width).zip(gusts.frames()) {
         for (bin, floor) in floor[..windy_bins].iter_mut().enumerate() {
             let share = ((WIND_HZ[1] - bin as f32 * BIN_HZ) / (WIND_HZ[1] - WIND_HZ[0])).min(1.0);
-            *floor = floor.max(wind * share * share * without_lines(gust, bin));
+            *floor = floor.max(OVER_WIND * share * share * without_lines(gust, bin));
         }
     }
 
@@ -94,17 +128,20 @@ fn gains(power: &Grid, near: &Grid, floor: &[f32], pitches: &RangeInclusive<f64>
     };
     let mut gains = over(near);
     let mut patches = gains.clone();
-    patches.cells.iter_mut().for_each(|ratio| *ratio = ratio.min(narrow + 1.0));
+    // Or a whistle would let the noise around it through.
+    patches.cells.iter_mut().filter(|ratio| **ratio > 2.0 * OVER_IN_A_CELL).for_each(|ratio| *ratio = 1.0);
     let patches = patches.blurred(2, 6);
-    let mut clearest = 0.0f32;
     let passed: Vec<f32> = (0..power.width).map(|bin| passed(bin as f32 * BIN_HZ, pitches)).collect();
+    // A hum that is cut off at the two ends splashes there.
+    let ends = if gains.frames().len() > 50 { 6 * gains.width } else { 0 };
+    let inner = gains.cells[ends..gains.cells.len() - ends].iter().zip(passed.iter().cycle());
+    let clearest = inner.map(|(ratio, passed)| ratio * passed).fold(0.0, f32::max);
     for ((gain, patch), passed) in gains.cells.iter_mut().zip(patches.cells).zip(passed.iter().cycle()) {
-        clearest = clearest.max(*gain * passed);
         let ratio = *gain;
-        let sure = ((ratio - narrow) / narrow).max((patch - wide) / (0.4 * wide)).clamp(0.0, 1.0);
+        let sure = (ratio / OVER_IN_A_CELL - 1.0).max(2.5 * (patch / OVER_IN_A_PATCH - 1.0)).clamp(0.0, 1.0);
         *gain = passed * sure * (1.0 - 1.0 / ratio.max(1.0)).sqrt();
     }
-    (clearest > 10.0).then_some(gains)
+    (clearest > CLEARLY_OVER).then_some(gains)
 }
 
 /// A hard edge would ring.

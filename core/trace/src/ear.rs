@@ -5,7 +5,7 @@ use crate::clean::Cleaned;
 use crate::spectrum::{Grid, Spectra};
 use std::ops::Range;
 
-/// The deviation of the window, and the time from one frame to the next.
+/// Errors are told for frames this long.
 pub(crate) const FRAME_MS: f32 = 4.0;
 
 /// A band is this share of its pitch wide, or one bin.
@@ -15,6 +15,8 @@ const BAND_WIDTH: f32 = 0.018;
 const FAINTEST: f32 = 1e-5;
 
 pub(crate) struct Ear {
+    /// The deviation of its window.
+    window_ms: f32,
     bins: Vec<Range<usize>>,
     /// The middle of each band.
     pub(crate) hz: Vec<f32>,
@@ -24,8 +26,8 @@ pub(crate) struct Ear {
 }
 
 impl Ear {
-    pub(crate) fn new(cleaned: &Cleaned) -> Self {
-        let spectra = Spectra::gaussian(FRAME_MS);
+    pub(crate) fn new(cleaned: &Cleaned, window_ms: f32) -> Self {
+        let spectra = Spectra::gaussian(window_ms);
         let (bin_hz, count) = (spectra.bin_hz(), spectra.pitches().len());
         let next = |band: &Range<usize>| {
             Some(band.end..band.end + ((BAND_WIDTH * band.end as f32).round() as usize).max(1))
@@ -33,7 +35,8 @@ impl Ear {
         let bins: Vec<_> =
             std::iter::successors(Some(1..2), next).take_while(|band| band.end <= count).collect();
         let hz = bins.iter().map(|band| bin_hz * (band.start + band.end - 1) as f32 / 2.0).collect();
-        let mut ear = Self { bins, hz, floor: Vec::new(), recording: Grid { cells: Vec::new(), width: 1 } };
+        let mut ear =
+            Self { window_ms, bins, hz, floor: Vec::new(), recording: Grid { cells: Vec::new(), width: 1 } };
         ear.recording = ear.hear(&cleaned.samples);
         let faintest = FAINTEST * ear.recording.cells.iter().copied().fold(0.0, f32::max);
         let floor = |(band, &hz): (&Range<usize>, &f32)| {
@@ -43,10 +46,14 @@ impl Ear {
         ear
     }
 
+    fn hop_ms(&self) -> f32 {
+        FRAME_MS.min(2.0 * self.window_ms)
+    }
+
     /// The power in each band of each frame.
     pub(crate) fn hear(&self, samples: &[f32]) -> Grid {
-        let (mut spectra, mut cells) = (Spectra::gaussian(FRAME_MS), Vec::new());
-        for middle in (0..samples.len()).step_by((FRAME_MS * SAMPLES_PER_MS) as usize) {
+        let (mut spectra, mut cells) = (Spectra::gaussian(self.window_ms), Vec::new());
+        for middle in (0..samples.len()).step_by((self.hop_ms() * SAMPLES_PER_MS) as usize) {
             let power = spectra.power(samples, middle);
             cells.extend(self.bins.iter().map(|band| power[band.clone()].iter().sum::<f32>()));
         }
@@ -66,6 +73,10 @@ impl Ear {
         let frame = |(ours, theirs): (&[f32], &[f32])| {
             ours.iter().zip(theirs).zip(&self.floor).map(error).sum::<f32>()
         };
-        heard.frames().zip(self.recording.frames()).map(|pair| FRAME_MS * frame(pair)).collect()
+        let errors: Vec<f32> = heard.frames().zip(self.recording.frames()).map(frame).collect();
+        errors
+            .chunks((FRAME_MS / self.hop_ms()) as usize)
+            .map(|errors| self.hop_ms() * errors.iter().sum::<f32>())
+            .collect()
     }
 }

@@ -2,12 +2,14 @@
 //! which a piezo plays, gets the tune.
 
 use crate::note::Note;
-use crate::tune;
 use birdsmith_synth::MAX_VOICES;
 use std::collections::BTreeMap;
 
 /// How many harmonics each lane can have: 32 in all.
 pub(crate) const HARMONICS: [usize; MAX_VOICES] = [16, 10, 1, 1, 1, 1, 1, 1];
+
+/// A note takes the first lane if it and its neighbours there lose no more than this share of its worth.
+const SLIGHT_LOSS: f32 = 0.08;
 
 /// Where no lane is free, a note may lose this share of its worth to get into one.
 const MOST_LOSS: f32 = 0.7;
@@ -15,8 +17,6 @@ const MOST_LOSS: f32 = 0.7;
 /// Each lane's notes, by the millisecond at which they first began.
 pub(crate) struct Lanes {
     lanes: Vec<BTreeMap<u32, Note>>,
-    /// A note takes the first lane in which it and its neighbours lose no more than this share of its worth.
-    slight_loss: f32,
 }
 
 /// How a note would fit between two others, whose ends may give way.
@@ -32,7 +32,7 @@ impl Lanes {
     pub(crate) fn new(count: usize, notes: Vec<Note>) -> Self {
         let mut lanes = vec![BTreeMap::new(); count];
         notes.into_iter().for_each(|note| _ = lanes[note.lane].insert(note.start() as u32, note));
-        Self { lanes, slight_loss: tune("LOSS", 0.08) }
+        Self { lanes }
     }
 
     pub(crate) fn into_notes(self) -> Vec<Note> {
@@ -47,7 +47,7 @@ impl Lanes {
             if fit.loss < best.map_or(MOST_LOSS, |best| best.loss) {
                 best = Some(fit);
             }
-            if fit.loss <= if fit.lane == 0 { self.slight_loss } else { 0.0 } {
+            if fit.loss <= if fit.lane == 0 { SLIGHT_LOSS } else { 0.0 } {
                 break;
             }
         }

@@ -5,6 +5,11 @@ use birdsmith_song::harmonics_peak;
 /// A note fades in and out over at least this long.
 const LEAST_FADE_MS: f32 = 0.5;
 
+/// How far the ear blurs a sound: in time, and in pitch by so many hertz and this share.
+const BLUR_MS: f32 = 2.5;
+const BLUR_HZ: f32 = 30.0;
+const BLUR_SHARE: f32 = 0.008;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {
     pub(crate) ms: f32,
@@ -96,18 +101,32 @@ impl Note {
         self.harmonics.iter().sum::<f32>().max(1.0)
     }
 
+    /// How much the point at `index` counts for each unit of its level. The same power is louder when it
+    /// is spread over a band or a steep glide.
+    pub(crate) fn weight(&self, index: usize) -> f32 {
+        let (before, after) = (index.saturating_sub(2), (index + 2).min(self.points.len() - 1));
+        let (point, ms) = (self.points[index], self.points[after].ms - self.points[before].ms);
+        let swept_hz = BLUR_MS * (self.points[after].hz - self.points[before].hz) / ms;
+        let spread = (point.width_hz.powi(2) + swept_hz.powi(2)) / (BLUR_HZ + BLUR_SHARE * point.hz).powi(2);
+        (1.0 + spread).sqrt().sqrt() * ms / (after - before) as f32
+    }
+
     /// How much would be missed without what it sounds in `span`. The ear hears about the root of a
     /// level, so an error's square goes with the level itself.
     pub(crate) fn worth_within(&self, [from, to]: [f32; 2]) -> f32 {
         let first = self.points.partition_point(|point| point.ms < from);
-        let stretches = self.points[first..].windows(2).take_while(|pair| pair[1].ms <= to);
-        self.richness()
-            * stretches
-                .map(|pair| (pair[0].level + pair[1].level) / 2.0 * (pair[1].ms - pair[0].ms))
-                .sum::<f32>()
+        let inside = (first..self.points.len()).take_while(|&index| self.points[index].ms <= to);
+        self.richness() * inside.map(|index| self.weight(index) * self.points[index].level).sum::<f32>()
     }
 
     pub(crate) fn worth(&self) -> f32 {
         self.worth_within([self.start(), self.end()])
     }
+}
+
+pub(crate) fn mean_by_power(points: &[Point], value: &dyn Fn(&Point) -> f32) -> f32 {
+    let sum = |value: &dyn Fn(&Point) -> f32| {
+        points.iter().map(|point| point.level.powi(2) * value(point)).sum::<f32>()
+    };
+    sum(value) / sum(&|_| 1.0).max(f32::MIN_POSITIVE)
 }

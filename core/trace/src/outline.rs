@@ -1,7 +1,6 @@
 //! Ranks a note's points by how much would be lost without each.
 
-use crate::note::{Note, Point};
-use crate::tune;
+use crate::note::{Note, Point, mean_by_power};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -9,6 +8,12 @@ use std::collections::BinaryHeap;
 const POINT_BYTES: f32 = 6.0;
 const NOTE_BYTES: f32 = 12.0;
 const COLOUR_BYTES: f32 = 4.0;
+
+/// To be off by this share of the pitch is as bad as to be silent.
+const OUT_OF_TUNE: f32 = 0.015;
+
+/// Points that strayed further from the outline than this share of the pitch were a buzz.
+const BUZZ: f32 = 0.02;
 
 /// Longer stretches keep their ends, which bounds the work on a steady tone.
 const MOST_SKIPPED: usize = 1000;
@@ -25,8 +30,8 @@ impl Outline {
     /// Drops one point at a time, always that which is missed least.
     pub(crate) fn new(note: Note) -> Self {
         let (points, count) = (&note.points, note.points.len());
-        let tolerance = tune("TOL", 0.015);
-        let error = |from: usize, to: usize| note.richness() * error(&points[from..=to], tolerance);
+        let weights: Vec<f32> = (0..count).map(|index| note.richness() * note.weight(index)).collect();
+        let error = |from: usize, to: usize| error(&points[from..=to], &weights[from..=to]);
         let mut around: Vec<[usize; 2]> =
             (0..count).map(|index| [index.saturating_sub(1), index + 1]).collect();
         // The error of the stretch that begins at each point, and what dropping the point would add.
@@ -76,23 +81,23 @@ impl Outline {
         }
     }
 
-    /// With the points that are worth `price`. How far the dropped ones strayed becomes its width.
+    /// With the points that are worth `price`. It has one width throughout.
     pub(crate) fn at(&self, price: f32) -> Option<Note> {
+        if price > self.price {
+            return None;
+        }
         let kept = self.note.points.iter().zip(&self.prices).filter(|&(_, &own)| own >= price);
         let mut note = Note {
             points: kept.map(|(&point, _)| point).collect(),
             harmonics: self.note.harmonics.clone(),
             lane: self.note.lane,
         };
-        let (mut spread, mut power) = (0.0, f32::MIN_POSITIVE);
-        let rough = tune("ROUGH", 1.0);
-        for point in self.note.sounding() {
-            let stray = rough * (point.hz - note.at(point.ms).hz);
-            spread += point.level.powi(2) * (stray * stray + point.width_hz.powi(2));
-            power += point.level.powi(2);
-        }
-        note.points.iter_mut().for_each(|point| point.width_hz = (spread / power).sqrt());
-        (price <= self.price).then_some(note)
+        let mean = |value: &dyn Fn(&Point) -> f32| mean_by_power(self.note.sounding(), value);
+        let stray_hz = mean(&|point| (point.hz - note.at(point.ms).hz).powi(2)).sqrt();
+        let buzz_hz = if stray_hz > BUZZ * mean(&|point| point.hz) { stray_hz } else { 0.0 };
+        let width_hz = mean(&|point| point.width_hz.powi(2)).sqrt().hypot(buzz_hz);
+        note.points.iter_mut().for_each(|point| point.width_hz = width_hz);
+        Some(note)
     }
 }
 
@@ -102,17 +107,17 @@ pub(crate) fn bytes_of(note: &Note, points: usize) -> f32 {
 }
 
 /// What is lost by a straight line from the first of `points` to the last, in the units of a note's worth.
-fn error(points: &[Point], tolerance: f32) -> f32 {
+fn error(points: &[Point], weights: &[f32]) -> f32 {
     let (from, to) = (points[0], points[points.len() - 1]);
     // On a steep glide, being off in pitch is only being a little early or late.
     let slope = (to.hz - from.hz) / (to.ms - from.ms);
-    let blur = (tolerance * from.hz).powi(2) + slope * slope;
-    let errors = points.windows(3).map(|near| {
-        let (point, line) = (near[1], from.towards(to, near[1].ms));
+    let blur = (OUT_OF_TUNE * from.hz).powi(2) + slope * slope;
+    let errors = points.iter().zip(weights).map(|(point, weight)| {
+        let line = from.towards(to, point.ms);
         let off = (point.hz - line.hz).powi(2) / (blur + 4.0 * point.width_hz.powi(2));
         let off = if off > 1.0 { 2.0 * off.sqrt() - 1.0 } else { off };
         let (heard, played) = (point.level.sqrt(), line.level.max(0.0).sqrt());
-        (heard * played * off + (heard - played).powi(2)) * (near[2].ms - near[0].ms) / 2.0
+        (heard * played * off + (heard - played).powi(2)) * weight
     });
     errors.sum()
 }

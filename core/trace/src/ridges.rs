@@ -1,16 +1,22 @@
 //! Follows the ridges of one spectrogram, and makes notes of them.
 
+use crate::SAMPLES_PER_MS;
 use crate::clean::Cleaned;
 use crate::harmonics::Stack;
-use crate::lanes::Lanes;
+use crate::lanes::{HARMONICS, Lanes};
 use crate::note::{Note, Point};
 use crate::peaks::{self, Peak, Ridge};
 use crate::spectrum::{Spectra, blur_hz};
-use crate::{SAMPLES_PER_MS, tune};
 use std::collections::BinaryHeap;
 
 /// A ridge of fewer frames is shorter than the window itself, and so is no sound of its own.
 const FEWEST_FRAMES: usize = 3;
+
+/// A peak has at least so many times the power of the background.
+const OVER_HISS: f32 = 1.5;
+
+/// Over all its frames, a ridge has so many times the background's power to spare.
+const SURE: f32 = 6.0;
 
 /// Reassigned points closer than this say the same.
 const LEAST_SPACING_MS: f32 = 0.3;
@@ -19,11 +25,10 @@ const LEAST_SPACING_MS: f32 = 0.3;
 pub(crate) fn trace(cleaned: &Cleaned, window_ms: f32, faintest: f32, voices: usize) -> Vec<Note> {
     let mut spectra = Spectra::gaussian(window_ms);
     let (hz, blur_hz, bin_hz) = (spectra.pitches(), blur_hz(window_ms), spectra.bin_hz());
-    let over = tune("OVER", 1.5);
     let least = |&hz: &f32| match hz < 2.5 * blur_hz {
         // A tone this low is mixed up with its mirror image.
         true => f32::MAX,
-        false => bin_hz * (over * cleaned.hiss_at(hz) + faintest * faintest / (5.0 * blur_hz)),
+        false => bin_hz * (OVER_HISS * cleaned.hiss_at(hz) + faintest * faintest / (5.0 * blur_hz)),
     };
     let least: Vec<f32> = hz.iter().map(least).collect();
     let middles = (0..cleaned.samples.len()).step_by((window_ms * SAMPLES_PER_MS) as usize);
@@ -33,22 +38,28 @@ pub(crate) fn trace(cleaned: &Cleaned, window_ms: f32, faintest: f32, voices: us
 
     let mut lanes = Lanes::new(voices, Vec::new());
     let whole = [0.0, cleaned.ms()];
-    let harmonic = tune("HARM", 1.0) > 0.0;
     let mut queue = Queue::default();
-    Ridge::all(&frames).into_iter().for_each(|ridge| queue.push(ridge, &frames));
+    // Noise alone makes short ridges that are a little above its mean.
+    let clearance = |peak: &Peak| {
+        peak.level.powi(2) / 2.0 / (5.0 * blur_hz * cleaned.hiss_at(peak.hz) + f32::MIN_POSITIVE) - 1.0
+    };
+    let is_sure = |ridge: &Ridge| ridge.peaks(&frames).map(clearance).sum::<f32>() > SURE;
+    Ridge::all(&frames).into_iter().filter(is_sure).for_each(|ridge| queue.push(ridge, &frames));
     while let Some(ridge) = queue.pop() {
         if ridge.peaks(&frames).any(|peak| peak.is_claimed) {
             ridge.unclaimed(&frames).into_iter().for_each(|run| queue.push(run, &frames));
             continue;
         }
-        if harmonic
-            && let Some(stack) = Stack::around(&ridge, &frames, window_ms)
-            && let Some(note) =
-                Note::through(&sharpened(&stack.points(window_ms), window_ms), &stack.harmonics(), whole)
+        if let Some(stack) = Stack::around(&ridge, &frames, window_ms)
+            && let Some(note) = Note::through(
+                &with_steady_ends(sharpened(&stack.points(window_ms), window_ms), window_ms),
+                &stack.harmonics(),
+                whole,
+            )
             && let Some(taken) = lanes.offer(&note)
         {
             let span = [taken.start() / window_ms - 3.0, taken.end() / window_ms + 3.0];
-            stack.claim(&mut frames, span, crate::lanes::HARMONICS[taken.lane]);
+            stack.claim(&mut frames, span, HARMONICS[taken.lane]);
             let rest =
                 ridge.unclaimed(&frames).into_iter().filter(|run| run.indices.len() < ridge.indices.len());
             rest.for_each(|run| queue.push(run, &frames));
@@ -119,4 +130,22 @@ fn sharpened(points: &[Point], window_ms: f32) -> Vec<Point> {
     let gain = (energy(points) / energy(&sharp)).sqrt();
     sharp.iter_mut().for_each(|point| point.level *= gain);
     sharp
+}
+
+/// Where a sound begins or ends, its harmonics blur into each other. Their pitch is carried on from further in.
+fn with_steady_ends(mut points: Vec<Point>, window_ms: f32) -> Vec<Point> {
+    let (first, last) = (points[0].ms + 1.5 * window_ms, points[points.len() - 1].ms - 1.5 * window_ms);
+    let (start, end) =
+        (points.partition_point(|point| point.ms < first), points.partition_point(|point| point.ms < last));
+    if end >= start + 3 {
+        for (outer, near, far) in [
+            (0..start, points[start], points[start + 2]),
+            (end..points.len(), points[end - 1], points[end - 3]),
+        ] {
+            points[outer].iter_mut().for_each(|point| {
+                point.hz = near.towards(far, point.ms).hz.clamp(0.8 * near.hz, 1.2 * near.hz)
+            });
+        }
+    }
+    points
 }

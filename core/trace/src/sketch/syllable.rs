@@ -1,0 +1,108 @@
+//! Describes one sound with a syllable's few numbers.
+
+use super::curve::{self, Fitted};
+use super::sounds::Sound;
+use crate::manuscript::{colour, rounded};
+use crate::note::Point;
+use serde_json::{Value, json};
+use std::f32::consts::{PI, SQRT_2, TAU};
+
+/// Each fade is tried at so many lengths.
+const FADE_STEPS: u32 = 20;
+
+const VIBRATO_HZ: [f32; 2] = [8.0, 250.0];
+const FEWEST_SWINGS: f32 = 3.0;
+
+/// A pitch that strays from its curve by less than this share has no vibrato.
+const STEADY: f32 = 0.005;
+
+/// One that strays by less from its own neighbours is not rough.
+const SMOOTH: f32 = 0.03;
+
+/// With its level multiplied by `scale`, and a word for it.
+pub(super) fn fit(sound: &Sound, scale: f32, care: f32) -> (&'static str, Value) {
+    let hz = sound.mean(&|point| point.hz);
+    let Some(curve) = curve::fit(sound, 0.02 - 0.012 * care, 6 + (10.0 * care) as usize) else {
+        return ("note", json!({ "start_hz": hz.max(50.0).round(), "length_ms": sound.ms() }));
+    };
+    let mut syllable = curve.fields.clone();
+    syllable["length_ms"] = json!(sound.ms());
+    syllable["envelope"] = envelope(sound, scale * sound.note.crest());
+
+    let stray = |point: &Point| point.hz / curve.hz(sound.share(point)) - 1.0;
+    let deviation = sound.mean(&|point| stray(point).powi(2)).sqrt();
+    let mut width_hz = sound.mean(&|point| point.width_hz);
+    let [low, high] = curve.extent();
+    let (rate_hz, depth) = vibrato(sound, &stray);
+    // A true sine's depth is √2 deviations. A bird's is less regular, but a few swings may be chance.
+    let regularity = if rate_hz * sound.ms() > 2000.0 * FEWEST_SWINGS { 0.7 } else { 1.1 };
+    if deviation > STEADY && depth > regularity * deviation && deviation < 0.2 {
+        syllable["vibrato"] =
+            json!({ "rate_hz": rate_hz.round(), "depth_percent": rounded(100.0 * SQRT_2 * deviation, 1) });
+    } else {
+        let around =
+            |point: &Point| [-2.0, 2.0].map(|ms| sound.note.at(point.ms + ms).hz).iter().sum::<f32>() / 2.0;
+        let shiver = sound.mean(&|point| (point.hz / around(point) - 1.0).powi(2)).sqrt();
+        width_hz = width_hz.hypot(if shiver > SMOOTH { shiver.min(0.2) * hz } else { 0.0 });
+    }
+    let word = colour(&mut syllable, [low, high], width_hz, &sound.note.harmonics);
+    (if word == "note" { word_for(&curve) } else { word }, syllable)
+}
+
+/// The rate and depth of the strongest swing in how the pitch strays.
+fn vibrato(sound: &Sound, stray: &dyn Fn(&Point) -> f32) -> (f32, f32) {
+    let strays: Vec<_> = sound
+        .note
+        .points
+        .iter()
+        .map(|point| (point.ms - sound.note.start(), point.level.powi(2), stray(point)))
+        .collect();
+    let power: f32 = strays.iter().map(|(_, power, _)| power).sum();
+    let depth = |hz: f32| {
+        let along = |wave: fn(f32) -> f32| {
+            strays.iter().map(|(ms, power, stray)| power * stray * wave(TAU * hz * ms / 1000.0)).sum::<f32>()
+        };
+        2.0 * along(f32::sin).hypot(along(f32::cos)) / power
+    };
+    let slowest = VIBRATO_HZ[0].max(FEWEST_SWINGS * 1000.0 / sound.ms());
+    let rates = (slowest.ceil() as u16..=VIBRATO_HZ[1] as u16).map(f32::from);
+    rates.map(|hz| (hz, depth(hz))).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, 0.0))
+}
+
+/// The smooth fades and the level that leave the least error.
+fn envelope(sound: &Sound, scale: f32) -> Value {
+    let mut best = (0.0, [1.0; 2], 0.0);
+    for (attack, release) in
+        (0..=FADE_STEPS).flat_map(|attack| (0..=FADE_STEPS - attack).map(move |release| (attack, release)))
+    {
+        let fades =
+            [attack, release].map(|steps| (sound.ms() * steps as f32 / FADE_STEPS as f32).round().max(2.0));
+        let (mut along, mut own) = (0.0, f32::MIN_POSITIVE);
+        for point in &sound.note.points {
+            let way =
+                ((point.ms - sound.note.start()) / fades[0]).min((sound.note.end() - point.ms) / fades[1]);
+            let gain = if way < 1.0 { (1.0 - (PI * way).cos()) / 2.0 } else { 1.0 };
+            (along, own) = (along + gain * point.level, own + gain * gain);
+        }
+        if along * along / own > best.0 {
+            best = (along * along / own, fades, along / own);
+        }
+    }
+    let (_, [attack, release], level) = best;
+    let percent = (100.0 * scale * level).round().clamp(1.0, 100.0);
+    json!({ "level_percent": percent, "attack_ms": attack, "release_ms": release, "ramp": "smooth" })
+}
+
+fn word_for(curve: &Fitted) -> &'static str {
+    let ([low, high], [first, last]) = (curve.extent(), [0.0, 1.0].map(|share| curve.hz(share)));
+    let way = |hz: f32| (hz - low) / (high - low);
+    match (way(first), way(last)) {
+        _ if high < 1.06 * low && low < 1000.0 => "hoot",
+        _ if high < 1.06 * low => "whistle",
+        (..0.3, 0.7..) => "rise",
+        (0.7.., ..0.3) => "fall",
+        (..0.7, ..0.7) if first.min(last) <= low => "arch",
+        (0.3.., 0.3..) if first.max(last) >= high => "dip",
+        _ => "warble",
+    }
+}

@@ -1,6 +1,7 @@
 //! The command line's grammar.
 
 use crate::setup::Setup;
+use crate::trace::Tracing;
 use anyhow::{Result, ensure};
 use birdsmith_flash::{Board, RATE};
 use birdsmith_song::RATES;
@@ -46,6 +47,12 @@ pub enum Command {
         #[arg(short = 'o', value_name = "SONG.json")]
         file: PathBuf,
     },
+    /// Turn a recording of a bird into a song file
+    #[command(
+        after_help = "A recording of up to 60 s is traced whole. Of a longer one, up to 30 s with the most song in them.\n\n\
+        Examples:\n  birdsmith trace robin.mp3 -o robin.json\n  birdsmith trace walk.m4a --from 12:05 --to 12:11 --detail 0 -o sketch.json"
+    )]
+    Trace(Tracing),
     /// Print a song as Chirpmaker calls, if Chirpmaker can express it
     #[command(after_help = "Example:\n  birdsmith export chirpmaker-blackbird")]
     Export {

@@ -12,6 +12,7 @@ mod pull;
 mod pulses;
 mod serial;
 mod setup;
+mod trace;
 mod usb;
 
 use anyhow::{Context, Result};
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
         Command::Render { job, rate } => render(&job, rate),
         Command::Pulses { song, take } => pulses(&song, take.seed),
         Command::Import { sketch, file } => import(&sketch, &file),
+        Command::Trace(tracing) => trace::run(&tracing),
         Command::Export { song } => with_song(&song, |song| Ok(chirpmaker::export(&song)?)),
         Command::Firmware { job, board, setup } => boards::firmware(&job, board, &setup),
         Command::Flash { songs, delivery } => boards::flash(&songs, &delivery),

@@ -1,9 +1,11 @@
-//! The tests, the benchmark and the linters.
+//! The tests, the benchmarks and the linters.
 
 use crate::firmware::Family;
-use crate::shell::{Shell, run};
+use crate::shell::{Shell, root, run};
 use crate::{playground, tools};
 use anyhow::{Context, Result};
+use std::ffi::OsString;
+use std::process::Command;
 
 pub fn test(shell: &Shell) -> Result<()> {
     // First what may need the user, so that nobody waits minutes to be told.
@@ -23,6 +25,17 @@ pub fn bench(shell: &Shell) -> Result<()> {
     let chromium = tools::chromium(shell)?;
     playground::dist(shell)?;
     run(tools::with_node(shell)?.command("node tests/page.bench.js").env("CHROMIUM", chromium))
+}
+
+pub fn birdnet(shell: &Shell, arguments: &[OsString]) -> Result<()> {
+    let python = tools::birdnet(shell)?;
+    shell.run("cargo build --package birdsmith --release --locked")?;
+    let program = root().join("target/release").join(format!("birdsmith{}", std::env::consts::EXE_SUFFIX));
+    run(Command::new(python)
+        .arg("-B")
+        .arg(root().join("tests/birdnet/bench.py"))
+        .arg(program)
+        .args(arguments))
 }
 
 pub fn lint(shell: &Shell) -> Result<()> {

@@ -28,6 +28,12 @@ enum Chore {
     Test,
     /// Measure the page's size and speed in Chromium
     Bench,
+    /// Put traced recordings or the library's real birds to BirdNET
+    Birdnet {
+        /// `traces FOLDER [--detail D]` or `guide [--seeds N]`
+        #[arg(required = true, trailing_var_arg = true, allow_hyphen_values = true)]
+        job: Vec<std::ffi::OsString>,
+    },
     /// Run rustfmt, clippy, ESLint and tsc
     Lint,
     /// Rebuild firmware/images from the sources
@@ -46,6 +52,7 @@ fn main() -> ExitCode {
         Chore::Dist => playground::dist(&shell),
         Chore::Test => checks::test(&shell),
         Chore::Bench => checks::bench(&shell),
+        Chore::Birdnet { job } => checks::birdnet(&shell, &job),
         Chore::Lint => checks::lint(&shell),
         Chore::Firmware { family: Some(family) } => family.build(&shell),
         Chore::Firmware { family: None } => Family::ALL.iter().try_for_each(|family| family.build(&shell)),

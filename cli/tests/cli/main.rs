@@ -1,5 +1,6 @@
 #[cfg(unix)]
 mod boards;
+mod trace;
 
 use serde_json::{Value, json};
 use std::fs;

@@ -33,6 +33,7 @@ pub(crate) struct Fit {
     snapped: Vec<(u32, f64)>,
     /// Whether pitches may be rounded to those that a short glide can name.
     is_drawn: bool,
+    probes: u32,
     loudness: Loudness,
     /// In samples, with its fraction.
     length: f64,
@@ -72,6 +73,12 @@ impl Fit {
             corners,
             snapped,
             is_drawn: drawn.is_some(),
+            // Where all is straight between corners, only the rounded slope strays, and most at the end.
+            probes: if syllable.straight && drawn.is_some() && loudness.attack + loudness.release == 0.0 {
+                1
+            } else {
+                PROBES
+            },
             length,
             increment_per_hz: (1u64 << 32) as f64 / f64::from(rate),
             level_tolerance: (LEVEL_TOLERANCE * loudness.peak * f64::from(FULL_LEVEL)).max(1.0),
@@ -154,8 +161,10 @@ impl Fit {
     /// Grows the glide from short to long, so that the probes cannot step over a ripple.
     fn longest_glide(&self, from: Point, most: u32) -> Point {
         // Between drawn points there is no ripple, and mostly nothing but the line.
-        if self.is_drawn && self.stays_close(from, self.point(from.sample + most)) {
-            return self.point(from.sample + most);
+        if let Some(to) =
+            self.is_drawn.then(|| self.point(from.sample + most)).filter(|&to| self.stays_close(from, to))
+        {
+            return to;
         }
         let (mut good, mut bad) = (1, None);
         loop {
@@ -177,7 +186,7 @@ impl Fit {
         let samples = to.sample - from.sample;
         let pitch_slope = f64::from(glide_slope(from.increment, to.increment, samples as u16));
         let level_slope = (f64::from(to.level) - f64::from(from.level)) / f64::from(samples);
-        let probes = PROBES.min(samples - 1);
+        let probes = self.probes.min(samples - 1);
         (1..=probes).all(|probe| {
             let step = probe * (samples - 1) / probes;
             let (increment, level) = self.exact(from.sample + step);

@@ -2,36 +2,24 @@ use crate::{file_of, lone, read, render};
 use birdsmith_song::{compile, library, spectrogram, write_aiff, write_wav};
 use serde_json::json;
 use std::io::Cursor;
-use symphonia::core::audio::SampleBuffer;
 use symphonia::core::io::MediaSourceStream;
 
 /// Its rate, channels and bits, and its samples.
 fn decode(file: Cursor<Vec<u8>>) -> ([u32; 3], Vec<i16>) {
     let stream = MediaSourceStream::new(Box::new(Cursor::new(file.into_inner())), Default::default());
-    let probed = symphonia::default::get_probe().format(
-        &Default::default(),
-        stream,
-        &Default::default(),
-        &Default::default(),
-    );
-    let mut reader = probed.unwrap().format;
-    let format = reader.tracks()[0].codec_params.clone();
-    let mut decoder = symphonia::default::get_codecs().make(&format, &Default::default()).unwrap();
-    let mut samples: Vec<i16> = Vec::new();
-    while let Ok(packet) = reader.next_packet() {
-        let audio = decoder.decode(&packet).unwrap();
-        let mut buffer = SampleBuffer::<i16>::new(audio.capacity() as u64, *audio.spec());
-        buffer.copy_interleaved_ref(audio);
-        samples.extend(buffer.samples());
+    let probe = symphonia::default::get_probe();
+    let mut reader =
+        probe.probe(&Default::default(), stream, Default::default(), Default::default()).unwrap();
+    let format = reader.tracks()[0].codec_params.as_ref().and_then(|format| format.audio()).unwrap().clone();
+    let mut decoder =
+        symphonia::default::get_codecs().make_audio_decoder(&format, &Default::default()).unwrap();
+    let (mut samples, mut block) = (Vec::new(), Vec::<i16>::new());
+    while let Some(packet) = reader.next_packet().unwrap() {
+        decoder.decode(&packet).unwrap().copy_to_vec_interleaved(&mut block);
+        samples.extend(&block);
     }
-    (
-        [
-            format.sample_rate.unwrap(),
-            format.channels.unwrap().count() as u32,
-            format.bits_per_sample.unwrap(),
-        ],
-        samples,
-    )
+    let channels = format.channels.unwrap().count() as u32;
+    ([format.sample_rate.unwrap(), channels, format.bits_per_sample.unwrap()], samples)
 }
 
 #[test]

@@ -1,0 +1,76 @@
+use crate::{run, succeed};
+use birdsmith_song::{Param, Song};
+use std::f64::consts::TAU;
+use std::fs;
+use tempfile::{TempDir, tempdir};
+
+/// Stereo, 24 bits and 8 kHz, with a whistle of 200 ms at each of the `starts`.
+fn record(folder: &TempDir, name: &str, seconds: u32, starts: &[f64]) {
+    let spec = hound::WavSpec {
+        channels: 2,
+        sample_rate: 8000,
+        bits_per_sample: 24,
+        sample_format: hound::SampleFormat::Int,
+    };
+    let mut writer = hound::WavWriter::create(folder.path().join(name), spec).unwrap();
+    for time in (0..8000 * seconds).map(|n| f64::from(n) / 8000.0) {
+        let fade = starts
+            .iter()
+            .map(|start| ((time - start).min(start + 0.2 - time) / 0.005).clamp(0.0, 1.0))
+            .sum::<f64>();
+        (0..2).for_each(|_| writer.write_sample((4e6 * fade * (TAU * 2000.0 * time).sin()) as i32).unwrap());
+    }
+}
+
+fn saved(folder: &TempDir) -> Song {
+    Song::from_json(&fs::read(folder.path().join("a.json")).unwrap()).unwrap()
+}
+
+#[test]
+fn a_stretch_becomes_a_song_of_its_length_that_a_board_takes() {
+    let folder = tempdir().unwrap();
+    record(&folder, "wren.WAV", 4, &[0.2, 1.5, 2.0, 2.5]);
+    assert!(succeed(&folder, "trace wren.WAV -o a.json").starts_with("0.00 to 4.00 s: "));
+    assert_eq!((saved(&folder).title(), saved(&folder).length_ms()), ("wren", 4000.0));
+    succeed(&folder, "firmware a.json --board pico --output pwm -o a.uf2");
+
+    let report = succeed(&folder, "trace wren.WAV -o a.json --from 1 --to 0:09 --detail 0");
+    assert!(report.starts_with("1.00 to 4.00 s: 1 syllable, "), "{report}");
+    let value = |place, param| saved(&folder).value(&[place], param).unwrap();
+    assert_eq!([Param::StartHz, Param::Repeat].map(|param| value(1, param)), [2000.0, 3.0]);
+    assert!((value(0, Param::RestMs) - 500.0).abs() <= 5.0);
+}
+
+#[test]
+fn in_a_long_recording_the_song_is_found() {
+    let folder = tempdir().unwrap();
+    record(&folder, "long.wav", 100, &[80.0, 81.0]);
+    let report = succeed(&folder, "trace long.wav -o a.json");
+    assert!(report.starts_with("79.") && report.contains(" to 81."), "{report}");
+}
+
+#[test]
+fn what_cannot_be_traced_is_explained_and_the_old_file_stays() {
+    let folder = tempdir().unwrap();
+    record(&folder, "quiet.wav", 70, &[]);
+    record(&folder, "bird.wav", 1, &[0.2]);
+    fs::write(folder.path().join("notes.mp3"), "Heard a wren.").unwrap();
+    fs::write(folder.path().join("a.json"), "old").unwrap();
+    for (arguments, cause) in [
+        ("quiet.wav", "quiet.wav: there is only silence or steady noise"),
+        ("bird.wav --low 6000", "a wider range of pitch"),
+        ("notes.mp3", "notes.mp3: "),
+        ("lost.wav", "lost.wav: cannot read"),
+        ("quiet.wav --to 65", "60 s"),
+        ("bird.wav --from 5", "bird.wav: "),
+        ("bird.wav --from 0.5 --to 0.1", "bird.wav: "),
+        ("bird.wav --from -1", "a time from 0"),
+        ("bird.wav --detail 50", "from 0, a sketch, to 1"),
+        ("bird.wav --low 900 --high 800", "must be below"),
+    ] {
+        let output = run(&folder, &format!("trace {arguments} -o a.json"));
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && said.contains(cause), "{arguments}: {said}");
+    }
+    assert_eq!(fs::read(folder.path().join("a.json")).unwrap(), b"old");
+}

@@ -32,6 +32,9 @@ const OVER_IN_A_CELL: f32 = 3.0;
 const OVER_IN_A_PATCH: f32 = 1.7;
 const OVER_WIND: f32 = 1.5;
 
+/// What has this power, where the largest sample is 1, is only rounding.
+const DEPTH: f32 = 1e-10;
+
 /// Noise alone all but never comes this far above its mean.
 const CLEARLY_OVER: f32 = 10.0;
 
@@ -123,7 +126,7 @@ fn gains(power: &Grid, near: &Grid, floor: &[f32], pitches: &RangeInclusive<f64>
     // A faint hiss shows only over a wide patch, where noise strays less from its mean.
     let over = |grid: &Grid| {
         let cells =
-            grid.cells.iter().zip(&floors.cells).map(|(power, floor)| power / (floor + 1e-14)).collect();
+            grid.cells.iter().zip(&floors.cells).map(|(power, floor)| power / (floor + DEPTH)).collect();
         Grid { cells, width: grid.width }
     };
     let mut gains = over(near);

@@ -100,7 +100,9 @@ pub fn trace(
         )));
     }
     let samples = resample::to_tracing_rate(samples, rate)?;
-    let cleaned = clean::clean(&samples, &settings.pitches_hz).ok_or(Error::Nothing)?;
+    // Above half its own rate there are only the resampler's faint images.
+    let pitches = *settings.pitches_hz.start()..=settings.pitches_hz.end().min(f64::from(rate) / 2.0);
+    let cleaned = clean::clean(&samples, &pitches).ok_or(Error::Nothing)?;
     let detail = settings.detail as f32;
     if detail < SKETCH_DETAIL {
         let tune = faithful::trace(&cleaned, Budget::ONE_VOICE, &mut progress)?;

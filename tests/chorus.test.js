@@ -144,6 +144,26 @@ test("the song on show is stored again when another tab deletes it", async (t) =
   await button(other, "mine.json").waitFor();
 });
 
+test("each board and output shows its own drawing, and a moved pin is named", async (t) => {
+  const page = await openPlayground(t);
+  const [drawing, shown] = [page.locator(".wiring img"), new Set()];
+  for (const board of ["Pico", "ESP32", "ESP32-C3"]) {
+    await radio(page, board).check();
+    for (const output of await page.getByRole("radiogroup", { name: "Output" }).getByRole("radio").all()) {
+      await output.check();
+      await drawing.scrollIntoViewIfNeeded();
+      const svg = await drawing.evaluate((image) => image.decode().then(async () => (await fetch(image.src)).text()));
+      const pins = (await output.locator("..").innerText()).replaceAll("\u00a0", " ").match(/GP(IO )?\d+/g);
+      assert.ok(pins.every((pin) => svg.match(/<desc>.*/)[0].includes(pin)), `${board}: ${pins}`);
+      shown.add(svg);
+    }
+  }
+  assert.equal(shown.size, 8);
+  await page.getByText("Volume, trigger and pins").click();
+  await menu(page, "Pin for din").selectOption("GPIO\u00a010");
+  await page.getByText("You have moved din to GPIO 10").waitFor();
+});
+
 for (const width of [1440, 390]) {
   test(`at ${width} px the chorus and the board fit, and axe-core finds nothing serious`, async (t) => {
     const page = await openPlayground(t, { width, height: 900 });

@@ -49,8 +49,6 @@ pub enum Action {
     Errand(Word),
     Cast(Casting),
     StartConcert,
-    /// Changes nothing.
-    Attend,
     Undo,
     Redo,
     /// As Undo and Redo, but only for what belongs to no song's file.
@@ -87,7 +85,7 @@ impl Action {
     pub(super) fn continues_a_drag(&self) -> bool {
         match self {
             Self::Link(news) => !matches!(news, News::Pulled(_) | News::Recorded(_)),
-            Self::Slide(..) | Self::Gesture(Gesture::Drag(..)) | Self::Release | Self::Attend => true,
+            Self::Slide(..) | Self::Gesture(Gesture::Drag(..)) | Self::Release => true,
             Self::Ended | Self::Press(_) | Self::Keypad(_) | Self::Exported(_) | Self::Errand(_) => true,
             _ => false,
         }

@@ -26,7 +26,7 @@ impl State {
     }
 
     pub fn is_in_concert(&self) -> bool {
-        self.playback == Playback::Concert { goes_on: true }
+        self.playback == Playback::Concert
     }
 
     pub fn is_singing(&self, place: usize) -> bool {
@@ -60,7 +60,7 @@ impl State {
     pub(super) fn start_concert(&mut self) -> Option<Cue> {
         let Some(plan) = self.concert() else { return Some(self.stop()) };
         self.warning.withdraw(Attempt::Play);
-        self.playback = Playback::Concert { goes_on: true };
+        self.playback = Playback::Concert;
         Some(Cue::Press(Key::all().next()?, plan))
     }
 

@@ -256,7 +256,7 @@ impl State {
                 self.playback = Playback::Silent;
             }
             Action::Dismiss => self.warning.dismiss(),
-            Action::Release | Action::Attend => {}
+            Action::Release => {}
         }
         None
     }

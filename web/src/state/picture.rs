@@ -102,7 +102,6 @@ impl State {
     }
 
     pub(super) fn gesture(&mut self, gesture: Gesture) -> Option<Cue> {
-        self.apply(Action::Attend);
         let frame = self.frame();
         match gesture {
             Gesture::Touch(at) => self.touch(at)?,

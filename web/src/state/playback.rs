@@ -24,7 +24,7 @@ pub enum Cue {
         looping: bool,
     },
     Loop(bool),
-    /// A key of the keypad, and the bank that it plays unless a board is connected.
+    /// A key of the keypad, and the bank that it plays unless a board is connected. The page's concert is one too.
     Press(Key, Plan),
     Stop,
 }
@@ -38,9 +38,7 @@ pub(super) enum Playback {
     Audition {
         from_ms: f64,
     },
-    Concert {
-        goes_on: bool,
-    },
+    Concert,
 }
 
 impl State {
@@ -122,7 +120,7 @@ impl State {
         match self.playback {
             Playback::Silent => None,
             Playback::Playing => Some(self.play(false)),
-            Playback::Audition { .. } | Playback::Concert { .. } => Some(self.stop()),
+            Playback::Audition { .. } | Playback::Concert => Some(self.stop()),
         }
     }
 

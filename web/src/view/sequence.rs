@@ -44,8 +44,8 @@ pub fn Sequence(Props { store }: &Props) -> Html {
                     { edit(Icon::Ungroup, "Take the phrase apart", is_phrase, Edit::Ungroup) }
                     { edit(Icon::Remove, "Remove", !(is_first && is_last), Edit::Remove) }
                     <span class="divider" />
-                    { icon_button(Icon::Undo, "Undo", store.history().can_undo(), store.on(Action::Undo)) }
-                    { icon_button(Icon::Redo, "Redo", store.history().can_redo(), store.on(Action::Redo)) }
+                    { icon_button(Icon::Undo, "Undo", store.history().can_undo() || store.journal.can_undo(), store.on(Action::Undo)) }
+                    { icon_button(Icon::Redo, "Redo", store.history().can_redo() || store.journal.can_redo(), store.on(Action::Redo)) }
                 </div>
             </div>
             if *reusing { { reusable(store) } }

@@ -101,7 +101,7 @@ impl Pointer {
         _ = self.paper.cast::<Element>()?.set_pointer_capture(event.pointer_id());
         if store.picture.is_drawing && !aimed_at.is_some_and(Target::is_on_the_ruler) {
             self.phase.replace(Phase::Drawing(vec![at]));
-            return Some(Action::Attend);
+            return None;
         }
         self.phase.replace(Phase::Pressed(at));
         // The box that moves the chosen syllable may lie over other voices.
@@ -110,7 +110,7 @@ impl Pointer {
             Some(target) => target == Target::Syllable && is_on_a_syllable(store, at, false),
         };
         self.target.set(aimed_at.unwrap_or(if is_on_another { Target::Syllable } else { Target::Paper }));
-        Some(if is_on_another { Action::Gesture(Gesture::Touch(at)) } else { Action::Attend })
+        is_on_another.then_some(Action::Gesture(Gesture::Touch(at)))
     }
 
     pub fn travel(&self, store: &Store, event: &PointerEvent) -> Option<Action> {

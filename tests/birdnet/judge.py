@@ -35,17 +35,18 @@ class Judge:
         lines = (folder / "BirdNET_GLOBAL_6K_V2.4_Labels.txt").read_text("utf-8").splitlines()
         self.species = [line.split("_", 1)[1] for line in lines]
         self.by_letters = {letters(name): name for name in self.species}
-        self.network = Interpreter(str(folder / "BirdNET_GLOBAL_6K_V2.4_Model_FP32.tflite")).get_signature_runner()
-        [self.input] = self.network.get_input_details()
+        self.network = Interpreter(str(folder / "BirdNET_GLOBAL_6K_V2.4_Model_FP32.tflite"))
+        self.network.allocate_tensors()
+        [self.ear], [self.answer] = self.network.get_input_details(), self.network.get_output_details()
 
     def mark(self, sound: Sound, species: str) -> Mark:
         """Each species counts with its best 3 s. A window begins at every second, until the end is inside one."""
         seconds = max(WINDOW_SECONDS, -(-len(sound) // RATE))
-        by_second = np.resize(np.append(sound, np.zeros(seconds * RATE)), (seconds, RATE)).astype(np.float32)
+        by_second = np.pad(sound, (0, seconds * RATE - len(sound))).reshape(seconds, RATE)
         logits = np.full(len(self.species), -np.inf)
         for start in range(seconds - WINDOW_SECONDS + 1):
-            window = by_second[start : start + WINDOW_SECONDS].reshape(1, -1)
-            [output] = self.network(**{self.input: window}).values()
-            logits = np.maximum(logits, output[0])
+            self.network.set_tensor(self.ear["index"], by_second[start : start + WINDOW_SECONDS].reshape(1, -1))
+            self.network.invoke()
+            logits = np.maximum(logits, self.network.get_tensor(self.answer["index"])[0])
         first = self.species[int(logits.argmax())]
         return Mark(float(1 / (1 + np.exp(-logits[self.species.index(species)]))), first == species, first)

@@ -114,3 +114,20 @@ test("a song with a breakpoint at nearly every sample drops none", () => {
   const [channel] = new Pico(firmware([file], "mcp4822")).run(0.25).dac();
   assertHolds(values(channel), dacValues(file), 2048);
 });
+
+test("eight rough voices with 32 harmonics and a point every millisecond drop no sample", (t) => {
+  const points = Array.from({ length: 251 }, (_, n) => [n * 0.4, n % 2 ? 100 : 50]);
+  const voice = (harmonics, n) => ({
+    curve: "drawn", straight: true, start_hz: 900 + 20 * n, stop_hz: 1100, points, length_ms: 250, roughness_percent: 25,
+    harmonics: Array(harmonics).fill(100), envelope: { points },
+  });
+  const syllables = { ...[16, 10, 1, 1, 1, 1, 1, 1].map(voice) };
+  const file = join(sound.scratch, "crowded.json");
+  writeFileSync(file, JSON.stringify({ version: 1, syllables, sequence: [{ together: Object.keys(syllables).map((play) => ({ play })) }] }));
+  const pico = new Pico(firmware([file], "mcp4822"));
+  const timing = pico.watch(2);
+  const [channel] = pico.run(0.4).dac();
+  assertHolds(values(channel), dacValues(file), 2048);
+  const busiestNs = Math.max(...timing.map(({ ns, high }, n) => (high ? 0 : ns - timing[n - 1].ns)));
+  t.diagnostic(`the busiest block takes ${Math.round(busiestNs / 53333)} % of its time`);
+});

@@ -6,20 +6,26 @@ use crate::browser::{self, describe};
 use crate::export::{self, Export};
 use crate::files;
 use crate::link::{self, Job, Link, Order};
-use crate::state::{Action, Cue, News, State, is_image};
+use crate::microphone::Microphone;
+use crate::state::{Action, Cue, Move, News, State, is_image, is_recording};
 use crate::view::{Page, Store};
 use crate::workshop::Workshop;
 use birdsmith_device::{Key, RATE};
 use birdsmith_flash::{MAX_UF2_BYTES, Trouble};
 use birdsmith_song::MAX_FILE_BYTES;
 use std::rc::Rc;
-use web_sys::{File, HtmlElement};
+use wasm_bindgen::JsCast;
+use web_sys::{Blob, File, HtmlElement};
 use yew::prelude::*;
 
 pub enum Message {
     Act(Action),
     Heard(Heard),
     Open(File),
+    /// A file that is taken for a recording.
+    Trace(File),
+    /// From the microphone.
+    Recorded(Result<Blob, String>),
     Export(Export),
     Order(Order),
     /// Another tab has removed something from the storage.
@@ -31,6 +37,7 @@ pub struct App {
     audio: Option<Rc<Audio>>,
     autosave: Autosave<Local>,
     link: Rc<Link>,
+    microphone: Rc<Microphone>,
     workshop: Rc<Workshop>,
     playhead: NodeRef,
 }
@@ -42,8 +49,8 @@ impl Component for App {
     fn create(context: &Context<Self>) -> Self {
         let paste = context.link().callback(|text| Message::Act(Action::Paste(text)));
         browser::on_paste(move |text| paste.emit(text));
-        let press = context.link().callback(|key| Message::Act(Action::Press(key)));
-        browser::on_character(move |label| Key::labelled(label).into_iter().for_each(|key| press.emit(key)));
+        let press = context.link().callback(Message::Act);
+        browser::on_character(move |label| shortcut(label).into_iter().for_each(|action| press.emit(action)));
         let open = context.link().callback(Message::Open);
         browser::on_drop(move |file| open.emit(file));
         let undo = context
@@ -59,7 +66,8 @@ impl Component for App {
         (state.connection.has_serial, state.connection.has_usb) = (link::has("serial"), link::has("usb"));
         let link = Link::new(context.link().callback(|message| message));
         let workshop = Workshop::new(context.link().callback(Message::Act));
-        Self { state: Rc::new(state), audio: None, autosave, link, workshop, playhead: NodeRef::default() }
+        let (microphone, playhead) = Default::default();
+        Self { state: Rc::new(state), audio: None, autosave, link, microphone, workshop, playhead }
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
@@ -72,6 +80,13 @@ impl Component for App {
             Message::Heard(Heard::At { ms }) => {
                 self.move_playhead(ms);
                 return false;
+            }
+            Message::Trace(file) => {
+                let name = file.name();
+                Action::Tracing(Move::Open(self.workshop.keep(file.into()), name))
+            }
+            Message::Recorded(file) => {
+                Action::Tracing(Move::Recorded(file.map(|file| self.workshop.keep(file))))
             }
             Message::Open(file) => {
                 context.link().send_future(open(file));
@@ -104,6 +119,8 @@ impl Component for App {
             context.link().send_message(Message::Heard(Heard::Failed(reason)));
         }
         self.workshop.follow(self.state.errands.due());
+        self.microphone
+            .follow(self.state.tracing.microphone.is_some(), context.link().callback(|message| message));
         self.save();
         // Or a reload would go back to the link's song, and a copied address would lack the edits.
         if is_visit && self.state.came_by_link && self.state.unsaved.is_none() {
@@ -132,7 +149,10 @@ impl App {
         let cue = if is_on_board && matches!(cue, Cue::Press(..)) { Cue::Stop } else { cue };
         match (&self.audio, &cue) {
             (Some(audio), _) => audio.follow(cue, is_on_board),
-            (None, Cue::Play { .. } | Cue::PlayPassage { .. } | Cue::Press(..)) => self
+            (
+                None,
+                Cue::Play { .. } | Cue::PlayPassage { .. } | Cue::PlayRecording { .. } | Cue::Press(..),
+            ) => self
                 .audio
                 .insert(Audio::start(context.link().callback(Message::Heard))?)
                 .follow(cue, is_on_board),
@@ -148,7 +168,7 @@ impl App {
             _ if !is_for_board => return false,
             Cue::Loop(looping) => Job::Loop(looping),
             // The page gives its concert itself, since the board may have other songs.
-            Cue::Stop | Cue::PlayPassage { .. } | Cue::Press(..) => Job::Stop,
+            Cue::Stop | Cue::PlayPassage { .. } | Cue::PlayRecording { .. } | Cue::Press(..) => Job::Stop,
             Cue::Play { ref performance, keep_place, looping } => {
                 match (performance.score(RATE), board.identity.live_room) {
                     (Ok(score), room) if score.bytes().len() <= room => {
@@ -178,14 +198,26 @@ impl App {
 
     /// This happens on every frame, so it bypasses rendering.
     fn move_playhead(&self, ms: f64) {
-        if let Some(playhead) = self.playhead.cast::<HtmlElement>() {
+        let in_panel = || browser::window().document()?.query_selector(".tracing .playhead").ok()?;
+        let playhead = if self.state.is_listening() { in_panel() } else { self.playhead.cast() };
+        if let Some(playhead) = playhead.map(JsCast::unchecked_into::<HtmlElement>) {
             _ = playhead.style().set_property("left", &format!("{:.3}%", 100.0 * self.state.playhead(ms)));
         }
+    }
+}
+
+fn shortcut(character: char) -> Option<Action> {
+    match character {
+        'r' | 'R' => Some(Action::SwitchBird),
+        label => Key::labelled(label).map(Action::Press),
     }
 }
 
 async fn open(file: File) -> Message {
     let limit = if is_image(&file.name()) { MAX_UF2_BYTES } else { MAX_FILE_BYTES };
     let bytes = files::read(&file, limit + 1).await.map_err(|thrown| describe(&thrown));
+    if is_recording(&file.name(), bytes.as_deref().unwrap_or_default()) {
+        return Message::Trace(file);
+    }
     Message::Act(Action::Open { name: file.name(), bytes })
 }

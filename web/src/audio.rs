@@ -5,7 +5,7 @@ mod course;
 use crate::browser::{describe, window, within};
 use crate::files;
 use crate::messages::{Command, Report};
-use crate::state::{Cue, Keypad, Passage, Performance, Plan};
+use crate::state::{Clip, Cue, Keypad, Passage, Performance, Plan};
 use birdsmith_device::pico::SLOT_BYTES;
 use birdsmith_device::{Mode, Press, RATE};
 use course::Course;
@@ -56,6 +56,8 @@ pub struct Audio {
     /// What the keypad has been given.
     plan: RefCell<Option<Plan>>,
     banks_sent: Cell<u32>,
+    /// The part of a recording that the worklet has.
+    clip: Cell<Option<Rc<Clip>>>,
     listener: Callback<Heard>,
 }
 
@@ -80,6 +82,7 @@ impl Audio {
             is_watching: Cell::default(),
             plan: RefCell::default(),
             banks_sent: Cell::new(0),
+            clip: Cell::default(),
             listener,
         });
         let loading = Rc::clone(&audio);
@@ -98,6 +101,17 @@ impl Audio {
             }
             Cue::PlayPassage { performance, passage, keep_place, looping } => {
                 self.play(&performance, &passage, keep_place, looping, is_muted)
+            }
+            Cue::PlayRecording { clip, performance, passage, keep_place, looping } => {
+                if self.clip.replace(Some(Rc::clone(&clip))).as_ref() != Some(&clip) {
+                    let sound = ByteBuf::from(&*clip.sound);
+                    self.send(Command::Clip { sound }).map_err(|thrown| describe(&thrown))?;
+                }
+                let mut command = self.play(&performance, &passage, keep_place, looping, is_muted);
+                if let Command::Play { is_real, .. } = &mut command {
+                    *is_real = true;
+                }
+                command
             }
             Cue::Press(key, plan) => {
                 if let Err(reason) = self.load(plan) {
@@ -145,7 +159,18 @@ impl Audio {
         _ = self.context.resume();
         let (serial, score, as_piezo) =
             (self.next_serial(), ByteBuf::from(score.bytes()), performance.as_piezo);
-        Command::Play { serial, score, keep_place, looping, as_piezo, is_muted, start, end, from }
+        Command::Play {
+            serial,
+            score,
+            keep_place,
+            looping,
+            as_piezo,
+            is_muted,
+            is_real: false,
+            start,
+            end,
+            from,
+        }
     }
 
     /// Gives the keypad the bank that a board would get, unless it has that.

@@ -1,6 +1,7 @@
 //! The window: its address, errors, timers, clipboard, keys and dropped files.
 
 use js_sys::{Array, Promise};
+use std::cell::Cell;
 use wasm_bindgen::convert::FromWasmAbi;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -9,8 +10,25 @@ use web_sys::{
     KeyboardEvent, Window,
 };
 
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    async fn import(url: &str) -> Result<JsValue, JsValue>;
+}
+
+thread_local! {
+    /// A browser remembers that a module failed to load, so the next try needs another address.
+    static FAILED_LOADS: Cell<u32> = const { Cell::new(0) };
+}
+
 pub fn window() -> Window {
     web_sys::window().expect("the playground runs in a window")
+}
+
+/// One of the site's own JavaScript modules.
+pub async fn load_module(path: &str) -> Result<JsValue, JsValue> {
+    let url = web_sys::Url::new_with_base(&format!("{path}?try={}", FAILED_LOADS.get()), &address())?;
+    import(&url.href()).await.inspect_err(|_| FAILED_LOADS.set(FAILED_LOADS.get() + 1))
 }
 
 /// A thrown value, in words.

@@ -2,6 +2,7 @@
 
 use crate::browser::window;
 use js_sys::{Array, Uint8Array};
+use std::fmt::{self, Display};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, RequestCache, RequestInit, Response, Url};
@@ -29,11 +30,8 @@ pub async fn read(file: &File, most: usize) -> Result<Vec<u8>, JsValue> {
 }
 
 pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
-    let options = BlobPropertyBag::new();
     // With any other type, some browsers add an extension of their own.
-    options.set_type("application/octet-stream");
-    let blob = Blob::new_with_u8_array_sequence_and_options(&Array::of1(&Uint8Array::from(bytes)), &options)?;
-    let url = Url::create_object_url_with_blob(&blob)?;
+    let url = url_of(bytes, "application/octet-stream")?;
     let link: HtmlAnchorElement =
         window().document().ok_or("no document")?.create_element("a")?.dyn_into()?;
     link.set_href(&url);
@@ -42,4 +40,32 @@ pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue> {
     let revoke = Closure::once_into_js(move || _ = Url::revoke_object_url(&url));
     window().set_timeout_with_callback_and_timeout_and_arguments_0(revoke.unchecked_ref(), KEEP_URL_MS)?;
     Ok(())
+}
+
+/// Where the browser finds some bytes, until this is dropped. It is empty if they could not be put anywhere.
+pub struct Address(String);
+
+impl Address {
+    pub fn new(bytes: &[u8], media_type: &str) -> Self {
+        Self(url_of(bytes, media_type).unwrap_or_default())
+    }
+}
+
+impl Display for Address {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl Drop for Address {
+    fn drop(&mut self) {
+        _ = Url::revoke_object_url(&self.0);
+    }
+}
+
+fn url_of(bytes: &[u8], media_type: &str) -> Result<String, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let blob = Blob::new_with_u8_array_sequence_and_options(&Array::of1(&Uint8Array::from(bytes)), &options)?;
+    Url::create_object_url_with_blob(&blob)
 }

@@ -1,5 +1,5 @@
-//! The playground. `state` decides, `view` draws, and `audio`, `autosave`, `files`, `link` and `workshop`
-//! talk to the browser.
+//! The playground. `state` decides, `view` draws, and `audio`, `autosave`, `files`, `link`,
+//! `microphone` and `workshop` talk to the browser.
 
 mod app;
 mod audio;
@@ -10,6 +10,7 @@ mod export;
 mod files;
 mod link;
 mod messages;
+mod microphone;
 mod pitch;
 mod state;
 mod typed;

@@ -19,9 +19,15 @@ pub enum Command {
         looping: bool,
         as_piezo: bool,
         is_muted: bool,
+        /// The clip is heard in the score's place.
+        is_real: bool,
         start: u32,
         end: u32,
         from: u32,
+    },
+    /// 16-bit samples of a recording, at 48 kHz.
+    Clip {
+        sound: ByteBuf,
     },
     Bank {
         bank: ByteBuf,

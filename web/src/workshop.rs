@@ -1,11 +1,11 @@
-//! Keeps a Web Worker at the state's first errand, and loads it when there first is one.
+//! Keeps a Web Worker at the state's first errand, and loads its module when that is first needed.
 
 use crate::browser::describe;
 use crate::files;
 use crate::state::{Action, Errand, Word};
-use birdsmith_workshop::Report;
+use birdsmith_workshop::{Job, Report};
 use js_sys::{Array, Uint8Array};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, ErrorEvent, Event, MessageEvent, Url, Worker};
@@ -14,17 +14,30 @@ use yew::Callback;
 /// Follows wasm-bindgen's glue. The first message is the module, whose `main` takes the later ones.
 const START: &str = "\nonmessage = ({ data }) => wasm_bindgen.initSync({ module: data });";
 
+const MODULES: [&str; 2] = ["workshop", "tracer"];
+
 pub struct Workshop {
     send: Callback<Action>,
     /// The number of the errand in hand.
     wanted: Cell<Option<u32>>,
     busy: Cell<Option<Worker>>,
-    idle: Cell<Option<Worker>>,
+    /// One for each of [`MODULES`].
+    idle: [Cell<Option<Worker>>; 2],
+    /// Only handles: the browser reads a file when the worker asks for a slice of it.
+    recordings: RefCell<Vec<Blob>>,
 }
 
 impl Workshop {
     pub fn new(send: Callback<Action>) -> Rc<Self> {
-        Rc::new(Self { send, wanted: Cell::new(None), busy: Cell::new(None), idle: Cell::new(None) })
+        let (wanted, busy, idle, recordings) = Default::default();
+        Rc::new(Self { send, wanted, busy, idle, recordings })
+    }
+
+    /// Gives the number by which a job can name this file.
+    pub fn keep(&self, recording: Blob) -> u32 {
+        let mut recordings = self.recordings.borrow_mut();
+        recordings.push(recording);
+        recordings.len() as u32 - 1
     }
 
     /// Turns to `errand`, and gives up any other.
@@ -45,9 +58,13 @@ impl Workshop {
     }
 
     async fn begin(self: &Rc<Self>, errand: &Errand) -> Result<(), JsValue> {
-        let worker = match self.idle.take() {
+        let (mut message, mut module) = (serde_wasm_bindgen::to_value(&*errand.job)?, 0);
+        if let Job::Recording(file, _) = *errand.job {
+            (message, module) = (Array::of2(&message, &self.recordings.borrow()[file as usize]).into(), 1);
+        }
+        let worker = match self.idle[module].take() {
             Some(worker) => worker,
-            None => load().await?,
+            None => load(MODULES[module]).await?,
         };
         let number = errand.number;
         if self.wanted.get() != Some(number) {
@@ -55,7 +72,8 @@ impl Workshop {
             return Ok(());
         }
         let workshop = Rc::clone(self);
-        let hear = Closure::<dyn Fn(MessageEvent)>::new(move |message| workshop.hear(number, &message));
+        let hear =
+            Closure::<dyn Fn(MessageEvent)>::new(move |message| workshop.hear(number, module, &message));
         worker.set_onmessage(Some(hear.into_js_value().unchecked_ref()));
         let workshop = Rc::clone(self);
         let fail = Closure::<dyn Fn(Event)>::new(move |event: Event| {
@@ -65,14 +83,14 @@ impl Workshop {
         });
         worker.set_onerror(Some(fail.into_js_value().unchecked_ref()));
         self.busy.set(Some(worker.clone()));
-        worker.post_message(&serde_wasm_bindgen::to_value(&*errand.job)?)
+        worker.post_message(&message)
     }
 
-    fn hear(&self, number: u32, message: &MessageEvent) {
+    fn hear(&self, number: u32, module: usize, message: &MessageEvent) {
         match serde_wasm_bindgen::from_value(message.data()) {
             Ok(report) => {
                 if !matches!(report, Report::Progress(_)) && self.wanted.get() == Some(number) {
-                    self.idle.set(self.busy.take());
+                    self.idle[module].set(self.busy.take());
                 }
                 self.send.emit(Action::Errand(Word::Report(number, report)));
             }
@@ -86,9 +104,9 @@ impl Workshop {
 }
 
 /// The page fetches both files itself, because the service worker knows its release and not a worker's.
-async fn load() -> Result<Worker, JsValue> {
-    let module = Uint8Array::from(&*files::fetch("workshop_bg.wasm").await?);
-    let glue = Uint8Array::from(&*files::fetch("workshop.js").await?);
+async fn load(name: &str) -> Result<Worker, JsValue> {
+    let module = Uint8Array::from(&*files::fetch(&format!("{name}_bg.wasm")).await?);
+    let glue = Uint8Array::from(&*files::fetch(&format!("{name}.js")).await?);
     let options = BlobPropertyBag::new();
     options.set_type("text/javascript");
     let script = Blob::new_with_u8_array_sequence_and_options(&Array::of2(&glue, &START.into()), &options)?;

@@ -7,7 +7,8 @@
 /**
  * @typedef {{ type: "load", wasm: Uint8Array<ArrayBuffer> }
  *   | { type: "play", serial: number, score: Uint8Array, keepPlace: boolean, looping: boolean, asPiezo: boolean,
- *       isMuted: boolean, start: number, end: number, from: number }
+ *       isMuted: boolean, isReal: boolean, start: number, end: number, from: number }
+ *   | { type: "clip", sound: Uint8Array }
  *   | { type: "loop", looping: boolean }
  *   | { type: "bank", bank: Uint8Array, seed: number }
  *   | { type: "press", key: number }
@@ -38,12 +39,62 @@
  */
 
 const BLOCK_SAMPLES = 128;
+const FADE_SAMPLES = 256;
+const CLIP_RATE = 48000;
+
+/** A recording that is heard in the deck's place. The deck plays on unheard, and so keeps the time for both. */
+class RealBird {
+  /** @type {Int16Array} */
+  samples = new Int16Array(0);
+  #isWanted = false;
+  #end = 0;
+  #cursor = 0;
+  /** Each from 0 to FADE_SAMPLES. */
+  #ownLevel = 0;
+  #deckLevel = FADE_SAMPLES;
+
+  /**
+   * @param {boolean} isWanted
+   * @param {boolean} keepPlace Otherwise the deck begins anew, and needs no fade.
+   * @param {number} end The deck's sample at which it stops or loops.
+   */
+  cue(isWanted, keepPlace, end = this.#end) {
+    this.#isWanted = isWanted;
+    this.#end = end;
+    if (!keepPlace) this.#deckLevel = isWanted ? 0 : FADE_SAMPLES;
+  }
+
+  get isOut() {
+    return !this.#isWanted && this.#ownLevel === 0 && this.#deckLevel === FADE_SAMPLES;
+  }
+
+  /**
+   * @param {Float32Array} block The deck's, which it changes.
+   * @param {number} position Where the deck began that block, or -1.
+   */
+  mixInto(block, position) {
+    // Where the deck jumps, this fades out before it follows.
+    if (this.#ownLevel === 0) this.#cursor = position;
+    const ownStep = this.#isWanted && position >= 0 && position === this.#cursor ? 1 : -1;
+    const deckStep = this.#isWanted ? -1 : 1;
+    for (let index = 0; index < block.length; index++, this.#cursor++) {
+      this.#ownLevel = Math.max(0, Math.min(this.#ownLevel + ownStep, FADE_SAMPLES, this.#end - this.#cursor - 1));
+      this.#deckLevel = Math.max(0, Math.min(this.#deckLevel + deckStep, FADE_SAMPLES));
+      const place = (this.#cursor * CLIP_RATE) / sampleRate;
+      const whole = Math.floor(place);
+      const isInside = whole >= 0 && whole + 1 < this.samples.length;
+      const own = isInside ? this.samples[whole] + (this.samples[whole + 1] - this.samples[whole]) * (place - whole) : 0;
+      block[index] = (block[index] * this.#deckLevel + (own / 32768) * this.#ownLevel) / FADE_SAMPLES;
+    }
+  }
+}
 
 class BirdsmithProcessor extends AudioWorkletProcessor {
   /** @type {Player | undefined} */
   #player;
   /** @type {Float32Array | undefined} */
   #block;
+  #realBird = new RealBird();
   #serial = 0;
   #playing = false;
   #looping = false;
@@ -70,7 +121,10 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
    */
   process(_inputs, outputs) {
     if (this.#player && this.#block) {
+      const isReal = !this.#realBird.isOut;
+      const position = isReal ? this.#player.position() : -1;
       this.#player.render(this.#isMuted);
+      if (isReal) this.#realBird.mixInto(this.#block, position);
       outputs[0][0].set(this.#block);
     }
     return true;
@@ -95,11 +149,15 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
         if (!player.play(keepPlace, asPiezo, start, end, from)) throw new Error("the player refused the score");
         player.set_looping((this.#looping = command.looping));
         player.stop_keypad();
+        this.#realBird.cue(command.isReal, keepPlace, end);
         this.#isMuted = command.isMuted;
         this.#serial = command.serial;
         this.#playing = true;
         break;
       }
+      case "clip":
+        this.#realBird.samples = new Int16Array(command.sound.buffer);
+        break;
       case "loop":
         player.set_looping((this.#looping = command.looping));
         break;
@@ -118,6 +176,7 @@ class BirdsmithProcessor extends AudioWorkletProcessor {
       case "press":
         player.stop();
         player.press(command.key);
+        this.#realBird.cue(false, false);
         this.#playing = false;
         this.#reportKeypad(player);
         break;

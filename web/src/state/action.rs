@@ -1,6 +1,6 @@
 //! All that the user, or the audio, can ask of the state.
 
-use super::{Casting, Choice, Gesture, Keypad, News, Word};
+use super::{Casting, Choice, Gesture, Keypad, Move, News, Word};
 use crate::dial::Dial;
 use birdsmith_device::Key;
 use birdsmith_song::explore::{Aspect, Kind};
@@ -45,6 +45,9 @@ pub enum Action {
     Import,
     /// Pasting outside any field.
     Paste(String),
+    Tracing(Move),
+    /// Between the recording behind a song, and the song.
+    SwitchBird,
     /// About a job for the workshop.
     Errand(Word),
     Cast(Casting),
@@ -85,6 +88,7 @@ impl Action {
     pub(super) fn continues_a_drag(&self) -> bool {
         match self {
             Self::Link(news) => !matches!(news, News::Pulled(_) | News::Recorded(_)),
+            Self::Tracing(Move::Hearing(_) | Move::Recorded(_)) | Self::SwitchBird => true,
             Self::Slide(..) | Self::Gesture(Gesture::Drag(..)) | Self::Release => true,
             Self::Ended | Self::Press(_) | Self::Keypad(_) | Self::Exported(_) | Self::Errand(_) => true,
             _ => false,

@@ -51,6 +51,14 @@ impl Errands {
         }
     }
 
+    pub(super) fn withdraw_recordings(&mut self) {
+        let is_for_recording = |errand: &Errand| matches!(*errand.job, Job::Recording(..));
+        if self.queue.first().is_some_and(is_for_recording) {
+            self.close_first();
+        }
+        self.queue.retain(|errand| !is_for_recording(errand));
+    }
+
     fn retry(&mut self) {
         if let Some(first) = self.trouble.take().and(self.queue.first_mut()) {
             self.tries += 1;
@@ -71,8 +79,7 @@ impl State {
         match word {
             Word::Report(number, _) | Word::Stalled(number, _) if due != Some(number) => {}
             Word::Report(_, Report::Progress(share)) => errands.share = Some(share),
-            Word::Report(_, Report::Made { text, remarks }) => return self.conclude(Ok((text, remarks))),
-            Word::Report(_, Report::Refused(reason)) => return self.conclude(Err(reason)),
+            Word::Report(_, outcome) => return self.conclude(outcome),
             Word::Stalled(_, reason) => {
                 errands.trouble = Some(reason);
                 self.sketchpad.is_open |= errands.jobs().any(|job| self.sketchpad.is_imported_by(job));
@@ -81,16 +88,23 @@ impl State {
             Word::Cancel => match &*errands.close_first()? {
                 Job::Import { .. } => {}
                 Job::Export { .. } => self.sketchpad.give_up_calls(),
+                Job::Recording(..) => self.tracing.halt(),
             },
         }
         None
     }
 
-    fn conclude(&mut self, outcome: Result<(String, Vec<String>), String>) -> Option<Cue> {
+    fn conclude(&mut self, outcome: Report) -> Option<Cue> {
         let job = self.errands.close_first()?;
+        let made = |outcome| match outcome {
+            Report::Made { text, remarks } => Some(Ok((text, remarks))),
+            Report::Refused(reason) => Some(Err(reason)),
+            _ => None,
+        };
         match &*job {
-            Job::Import { .. } => return self.welcome(self.sketchpad.is_imported_by(&job), outcome),
-            Job::Export { .. } => self.sketchpad.take_calls(outcome.map(|(calls, _)| calls)),
+            Job::Import { .. } => return self.welcome(self.sketchpad.is_imported_by(&job), made(outcome)?),
+            Job::Export { .. } => self.sketchpad.take_calls(made(outcome)?.map(|(calls, _)| calls)),
+            Job::Recording(file, job) => self.tracing.take(*file, job, outcome),
         }
         None
     }

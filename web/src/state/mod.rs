@@ -1,6 +1,7 @@
 //! Everything that the page decides, as one reducer that knows no browser.
 
 mod action;
+mod backdrop;
 mod concert;
 mod connection;
 mod errands;
@@ -21,11 +22,14 @@ mod sketchpad;
 mod stroke;
 #[cfg(test)]
 mod tests;
+mod tracing;
 mod warning;
 
 use crate::dial::{self, Dial};
 use crate::typed;
 pub use action::Action;
+use backdrop::Backdrops;
+pub use backdrop::{Clip, Ink};
 use birdsmith_flash::{Contents, RATE};
 use birdsmith_song::{Edit, Error, Param, Song, Take, chirpmaker, compile, printable, share};
 pub use concert::Casting;
@@ -50,6 +54,8 @@ use playback::Playback;
 pub use shelf::is_own;
 use sketchpad::Sketchpad;
 use std::rc::Rc;
+use tracing::Tracing;
+pub use tracing::{EDGES, Handle, Move, Selection, Source, Wish};
 use warning::{Attempt, Warning};
 
 /// A song with few takes may give the same one for the next seed. So many are tried.
@@ -72,6 +78,7 @@ pub struct State {
     pub connection: Connection,
     pub warning: Warning,
     pub sketchpad: Sketchpad,
+    pub tracing: Tracing,
     pub errands: Errands,
     pub picture: Picture,
     pub exploring: Exploring,
@@ -86,6 +93,7 @@ pub struct State {
     shown: Performance,
     take: Rc<Take>,
     playback: Playback,
+    backdrops: Backdrops,
     sliding: bool,
     /// Of a song that is too slow to compile at each move of a drag, the last draft that did compile.
     proved: Option<Draft>,
@@ -100,6 +108,8 @@ impl State {
             shown: Performance::new(Rc::clone(&shelf[0].now.song), 0),
             take: Rc::new(shelf[0].now.song.take(0)),
             sketchpad: Sketchpad::default(),
+            tracing: Tracing::default(),
+            backdrops: Backdrops::default(),
             errands: Errands::default(),
             picture: Picture::default(),
             exploring: Exploring::default(),
@@ -152,7 +162,7 @@ impl State {
     pub fn apply(&mut self, action: Action) -> Option<Cue> {
         let cue = self.act(action);
         self.order_calls();
-        cue
+        self.pursue_tracing().or(cue).map(|cue| self.dub(cue))
     }
 
     fn act(&mut self, action: Action) -> Option<Cue> {
@@ -214,6 +224,8 @@ impl State {
             Action::Sketch(text) => self.sketchpad.write(text),
             Action::Paste(text) => self.paste_sketch(text),
             Action::Import => self.import_sketch(),
+            Action::Tracing(made) => return self.make_move(made),
+            Action::SwitchBird => return self.switch_bird(),
             Action::Errand(word) => return self.heed(word),
             Action::Cast(casting) => return self.revise(&mut |state| state.recast(casting).and(None)),
             Action::StartConcert => return self.start_concert(),
@@ -295,8 +307,7 @@ impl State {
     }
 
     fn open(&mut self, name: &str, bytes: Result<Vec<u8>, String>) -> Option<Cue> {
-        let is_sketch = SKETCH_EXTENSIONS.iter().any(|extension| name.to_lowercase().ends_with(extension));
-        if let Some(bytes) = bytes.as_ref().ok().filter(|_| is_sketch) {
+        if let Some(bytes) = bytes.as_ref().ok().filter(|_| is_sketch(name)) {
             return self.act(Action::Paste(chirpmaker::decode(bytes)));
         }
         if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| is_image(name) || bytes.starts_with(b"UF2\n"))
@@ -362,6 +373,15 @@ impl State {
             self.sliding = sliding;
         }
     }
+}
+
+fn is_sketch(name: &str) -> bool {
+    SKETCH_EXTENSIONS.iter().any(|extension| name.to_lowercase().ends_with(extension))
+}
+
+/// Whether a file that begins with `bytes` is for the tracer.
+pub fn is_recording(name: &str, bytes: &[u8]) -> bool {
+    !is_sketch(name) && !is_image(name) && tracing::is_audio(name, bytes)
 }
 
 pub fn is_image(name: &str) -> bool {

@@ -94,7 +94,8 @@ impl State {
         }
         let whole = self.whole_ms();
         let ms = self.picture.zoom.as_ref().map_or(0.0..whole, |zoom| within(zoom, whole));
-        Frame { ms, top_hz: axis::top_hz(self.shown.song.highest_hz()) }
+        let recorded_hz = self.backdrop().map_or(0.0, |clip| clip.area.hz[1]);
+        Frame { ms, top_hz: axis::top_hz(self.shown.song.highest_hz().max(recorded_hz)) }
     }
 
     pub fn is_zoomed(&self) -> bool {
@@ -112,6 +113,10 @@ impl State {
             }
             Gesture::RemovePoint(line, index) => {
                 return self.edit(self.history().now.without_point(line, index)?, false);
+            }
+            // A recording is traced note by note, so the picture stays where it is.
+            Gesture::SetDrawing(is_drawing) if self.backdrop().is_some() => {
+                self.picture.is_drawing = is_drawing
             }
             Gesture::SetDrawing(is_drawing) => {
                 self.picture = Picture { is_drawing, mark: self.picture.mark, ..Picture::default() }
@@ -166,7 +171,8 @@ impl State {
 
     fn whole_ms(&self) -> f64 {
         let length = self.take.length_ms();
-        if self.picture.is_drawing { length + ROOM_TO_DRAW_MS.max(length / 2.0) } else { length }
+        let needs_room = self.picture.is_drawing && self.backdrop().is_none();
+        if needs_room { length + ROOM_TO_DRAW_MS.max(length / 2.0) } else { length }
     }
 
     fn zoom_to(&mut self, ms: Range<f64>) {

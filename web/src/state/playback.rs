@@ -1,6 +1,6 @@
 //! What is on show, what sounds, and how a change is made heard.
 
-use super::{Attempt, Draft, Passage, Performance, Picture, Plan, State};
+use super::{Attempt, Clip, Draft, Passage, Performance, Picture, Plan, State};
 use birdsmith_device::{Key, Mode};
 use birdsmith_song::{Error, Part};
 use std::rc::Rc;
@@ -23,6 +23,14 @@ pub enum Cue {
         keep_place: bool,
         looping: bool,
     },
+    /// The same, but the clip is heard, and the performance only keeps time.
+    PlayRecording {
+        clip: Rc<Clip>,
+        performance: Performance,
+        passage: Passage,
+        keep_place: bool,
+        looping: bool,
+    },
     Loop(bool),
     /// A key of the keypad, and the bank that it plays unless a board is connected. The page's concert is one too.
     Press(Key, Plan),
@@ -38,6 +46,10 @@ pub(super) enum Playback {
     Audition {
         from_ms: f64,
     },
+    /// The chosen part of a recording is being heard.
+    Listening {
+        length_ms: f64,
+    },
     Concert,
 }
 
@@ -52,8 +64,11 @@ impl State {
         self.playback == Playback::Playing
     }
 
-    /// How far across the picture the sound is when it has played for `ms`.
+    /// How far across the picture, or the chosen part of a recording, the sound is when it has played for `ms`.
     pub fn playhead(&self, ms: f64) -> f64 {
+        if let Playback::Listening { length_ms } = self.playback {
+            return ms / length_ms;
+        }
         let from_ms = if let Playback::Audition { from_ms } = self.playback { from_ms } else { 0.0 };
         self.frame().share((from_ms + ms).min(self.take.length_ms()))
     }
@@ -118,7 +133,7 @@ impl State {
         self.picture = Picture::default();
         self.refresh_shown();
         match self.playback {
-            Playback::Silent => None,
+            Playback::Silent | Playback::Listening { .. } => None,
             Playback::Playing => Some(self.play(false)),
             Playback::Audition { .. } | Playback::Concert => Some(self.stop()),
         }
@@ -127,6 +142,7 @@ impl State {
     pub(super) fn refresh_shown(&mut self) {
         // What was said of a push is about other songs now.
         self.connection.outcome.clear();
+        self.recall_backdrop();
         let step = self.place().split_last().filter(|_| self.alone);
         let excerpt =
             step.and_then(|(&index, parent)| self.song().excerpt(parent, index..index + 1, ALONE_GAP_MS));

@@ -2,7 +2,7 @@
 
 use super::Store;
 use crate::state::{Action, Word};
-use birdsmith_workshop::Job;
+use birdsmith_workshop::{Job, RecordingJob};
 use yew::prelude::*;
 
 pub fn notice(store: &Store) -> Html {
@@ -10,6 +10,8 @@ pub fn notice(store: &Store) -> Html {
     let (doing, tool) = match job {
         Job::Import { .. } => ("Importing", "importer"),
         Job::Export { .. } => ("Making the calls", "exporter"),
+        Job::Recording(_, RecordingJob::Trace(..)) => ("Tracing", "tracer"),
+        Job::Recording(..) => ("Reading the recording", "tracer"),
     };
     let cancel = html! { <button onclick={store.on(Action::Errand(Word::Cancel))}>{ "Cancel" }</button> };
     match &store.errands.trouble {

@@ -1,12 +1,12 @@
 //! The name, the shelf of songs, and the file buttons.
 
-use super::Props;
 use super::icon::Icon;
 use super::library::Library;
+use super::{Props, tracing};
 use crate::app::Message;
 use crate::export::Export;
-use crate::state::Action;
-use web_sys::{Element, HtmlInputElement};
+use crate::state::{Action, Move};
+use web_sys::{Element, File, HtmlInputElement};
 use yew::prelude::*;
 
 #[component]
@@ -23,15 +23,10 @@ pub fn Masthead(Props { store }: &Props) -> Html {
         let picker = picker.clone();
         move |_| picker.cast::<HtmlInputElement>().iter().for_each(|input| input.click())
     };
-    let open = store.maybe(|event: Event| {
-        let input: HtmlInputElement = event.target_unchecked_into();
-        let file = input.files()?.get(0)?;
-        // Or choosing the same file again would not be a change.
-        input.set_value("");
-        Some(Message::Open(file))
-    });
+    let open = store.maybe(|event| chosen_file(&event).map(Message::Open));
+    let accept = format!(".json,application/json,.ino,.cpp,.uf2,.bin,{}", tracing::ACCEPTED);
     let export = |export: Export| store.send.reform(move |_| Message::Export(export));
-    let pad_is_open = store.sketchpad.is_open;
+    let (pad_is_open, is_tracing) = (store.sketchpad.is_open, store.tracing.is_open);
     let shelf = store.songs().filter(|_| !is_unfolded).map(|(index, history)| {
         html! {
             <button
@@ -54,7 +49,7 @@ pub fn Masthead(Props { store }: &Props) -> Html {
                 </button>
             </nav>
             <div class="files">
-                <input ref={picker} type="file" accept=".json,application/json,.ino,.cpp,.uf2,.bin" hidden=true onchange={open} />
+                <input ref={picker} type="file" {accept} hidden=true onchange={open} />
                 <button class="quiet" onclick={choose_file}>{ "Open" }</button>
                 <button class="quiet" onclick={export(Export::Song)}>{ "Save" }</button>
                 <button class="quiet" aria-expanded={store.is_sharing.to_string()} onclick={store.on(Action::ShowLink(!store.is_sharing))}>
@@ -65,12 +60,23 @@ pub fn Masthead(Props { store }: &Props) -> Html {
                 <button class="quiet" aria-expanded={pad_is_open.to_string()} onclick={store.on(Action::ShowSketchpad(!pad_is_open))}>
                     { "Chirpmaker" }
                 </button>
+                <button class="quiet" aria-expanded={is_tracing.to_string()} onclick={store.on(Action::Tracing(Move::Show(!is_tracing)))}>
+                    { "Trace" }
+                </button>
                 <a class="button" href="#board">{ "To a board" }</a>
             </div>
         </header>
         if is_unfolded { <Library store={store.clone()} onclose={set_unfolded.reform(|()| false)} /> }
         </>
     }
+}
+
+pub fn chosen_file(event: &Event) -> Option<File> {
+    let input: HtmlInputElement = event.target_unchecked_into();
+    let file = input.files()?.get(0)?;
+    // Or choosing the same file again would not be a change.
+    input.set_value("");
+    Some(file)
 }
 
 /// Scrolls the row of tabs, and not the page, until the picked one is in the middle.

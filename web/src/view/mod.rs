@@ -14,6 +14,7 @@ mod library;
 mod masthead;
 mod menu;
 mod plate;
+mod recorded;
 mod room;
 mod sequence;
 mod settings;
@@ -22,6 +23,7 @@ mod sketch;
 mod sketchpad;
 mod slider;
 mod spectrogram;
+mod tracing;
 mod transport;
 mod wiring;
 
@@ -99,10 +101,12 @@ pub struct PageProps {
 pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
     // Only the picture and the controls around it follow a drag. Drawing the rest too would cost frames.
     let settled = use_mut_ref(|| store.clone());
-    if !store.is_dragging() {
+    let is_aside = store.tracing.is_held();
+    if !store.is_dragging() && !is_aside {
         settled.replace(store.clone());
     }
     let settled = settled.borrow();
+    let bench = if is_aside { &*settled } else { store };
     html! {
         <>
             <masthead::Masthead store={settled.clone()} />
@@ -110,12 +114,13 @@ pub fn Page(PageProps { store, playhead }: &PageProps) -> Html {
                 if let Some(unsaved) = store.unsaved { <p class="bar unsaved" role="status">{ sentence(unsaved) }</p> }
                 if store.is_sharing { <share::Share store={settled.clone()} /> }
                 if store.sketchpad.is_open { <sketchpad::Sketchpad store={settled.clone()} /> }
+                if store.tracing.is_open { { tracing::panel(store) } }
                 <div class="workbench">
-                    <transport::Transport store={store.clone()} />
-                    if store.exploring.is_open { <explore::Explore store={store.clone()} /> }
-                    <plate::Plate store={store.clone()} playhead={playhead.clone()} />
+                    <transport::Transport store={bench.clone()} />
+                    if store.exploring.is_open { <explore::Explore store={bench.clone()} /> }
+                    <plate::Plate store={bench.clone()} playhead={playhead.clone()} />
                     <sequence::Sequence store={settled.clone()} />
-                    <inspector::Inspector store={store.clone()} />
+                    <inspector::Inspector store={bench.clone()} />
                 </div>
                 <concert::Concert store={settled.clone()} />
                 <keypad::Keypad store={settled.clone()} />

@@ -2,14 +2,24 @@
 //!
 //! The page uses only the types, so the code behind [`Job::perform`] stays out of its download.
 
+mod recording;
+
 use birdsmith_song::{Error, Song, chirpmaker};
+pub use recording::{Area, CLIP_RATE, MAX_SECONDS, RecordingJob};
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 /// What the page asks for. A song travels as its file.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub enum Job {
-    Import { sketch: String },
-    Export { song: String },
+    Import {
+        sketch: String,
+    },
+    Export {
+        song: String,
+    },
+    /// For the tracer's worker, which is handed the file that has this number.
+    Recording(u32, RecordingJob),
 }
 
 /// What the page is told of the job in hand.
@@ -19,6 +29,8 @@ pub enum Report {
     Progress(f32),
     /// A song or Chirpmaker's calls, with what there is to say about them.
     Made { text: String, remarks: Vec<String> },
+    /// What a [`RecordingJob`] says that it gives. A variant for each would weigh on the page.
+    Pieces(Vec<ByteBuf>),
     /// What is wrong with the job. Asking again would not help.
     Refused(String),
 }
@@ -29,6 +41,7 @@ impl Job {
         let outcome = match self {
             Self::Import { sketch } => import(sketch),
             Self::Export { song } => export(song),
+            Self::Recording(..) => Ok(Report::Refused("a recording is for the tracer".into())),
         };
         report(outcome.unwrap_or_else(|error| Report::Refused(error.to_string())));
     }

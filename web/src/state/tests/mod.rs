@@ -3,6 +3,7 @@ mod chorus;
 mod errands;
 mod picture;
 mod shelf;
+mod tracing;
 
 use super::*;
 use birdsmith_song::{Curve, library};

@@ -9,7 +9,7 @@ mod ruler;
 use super::controls::icon_button;
 use super::icon::Icon;
 use super::spectrogram::{SpectrogramCanvas, use_window_width};
-use super::{PageProps, Store};
+use super::{PageProps, Store, recorded};
 use crate::app::Message;
 use crate::state::{Action, Frame, Gesture};
 use birdsmith_song::axis;
@@ -21,7 +21,15 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
     let pointer = use_memo((), |()| Pointer::default());
     let (scene, window_width) = (store.scene(), use_window_width());
     let frame = &scene.frame;
-    let classes = [store.picture.is_drawing.then_some("drawing"), store.is_zoomed().then_some("zoomed")];
+    let classes = [
+        store.picture.is_drawing.then_some("drawing"),
+        store.is_zoomed().then_some("zoomed"),
+        store.hears_real_bird().then_some("is-real"),
+    ];
+    let hint = match store.backdrop() {
+        Some(_) => "Draw a line along a note of the recording.",
+        None => "Draw a line in a silence, or after the song.",
+    };
     html! {
         <figure class="plate">
             <div
@@ -35,6 +43,7 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
                 onwheel={pointer.handler(store, Pointer::wheel)}
             >
                 <div class="ticks" aria-hidden="true">{ ticks(frame) }</div>
+                { recorded::backdrop(store, frame) }
                 <div class="sheet">
                     <SpectrogramCanvas
                         label="Spectrogram of the song, with its pitch curves drawn over it"
@@ -47,10 +56,10 @@ pub fn Plate(PageProps { store, playhead }: &PageProps) -> Html {
                 { curves::overlay(store, &scene, &pointer.stroke) }
                 <div class="sheet">
                     { ruler::marking(store, frame) }
-                    <div ref={playhead} class="playhead" hidden={!store.is_sounding()} />
+                    <div ref={playhead} class="playhead" hidden={!store.is_sounding() || store.is_listening()} />
                 </div>
                 if store.picture.is_drawing {
-                    <p class="hint">{ "Draw a line in a silence, or after the song." }</p>
+                    <p class="hint">{ hint }</p>
                 } else {
                     { handles::handles(store, &scene, window_width, &pointer) }
                 }
@@ -77,6 +86,7 @@ fn tools(store: &Store) -> Html {
             if store.mark() != [0.0; 2] {
                 { icon_button(Icon::Close, if store.stretch().is_some() { "Clear the loop" } else { "Clear the playhead" }, true, on(Gesture::Unmark)) }
             }
+            { recorded::bird_switch(store) }
             <button class="quiet" aria-pressed={is_drawing.to_string()} onclick={on(Gesture::SetDrawing(!is_drawing))}>
                 { Icon::Pencil.draw() }{ "Draw" }
             </button>
@@ -91,7 +101,7 @@ fn tools(store: &Store) -> Html {
     }
 }
 
-fn ticks(frame: &Frame) -> Html {
+pub fn ticks(frame: &Frame) -> Html {
     let pitches = axis::ticks(frame.top_hz, 5.0).skip(1).map(|hz| {
         let style = format!("bottom: {:.2}%", 100.0 * hz / frame.top_hz);
         html! { <div class="pitch-tick" {style}><span>{ axis::label(hz, frame.top_hz, ("Hz", "kHz")) }</span></div> }

@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { DIST, button, card, listen, openFile, openPlayground, toggle } from "./rig/browser.js";
+import { DIST, button, card, dropFile, listen, openFile, openPlayground, toggle, type } from "./rig/browser.js";
+import { inTheField, wavOf } from "./rig/recording.js";
 import { ROOT } from "./rig/sound.js";
 import { tracedSong } from "./rig/traced.js";
 
@@ -101,6 +102,18 @@ async function frameRate([x, y, frames]) {
   return (1000 * frames) / (now - start);
 }
 
+/** Runs in the page: ms from a click on `button` until a song is titled `title`, and the longest wait for a frame meanwhile. */
+async function untilTraced(button, title) {
+  const start = performance.now();
+  let [now, longest] = [start, 0];
+  button.click();
+  while (document.querySelector(".title").value !== title) {
+    await new Promise(requestAnimationFrame);
+    [now, longest] = [performance.now(), Math.max(longest, performance.now() - now)];
+  }
+  return [now - start, longest].map(Math.round);
+}
+
 function spread(times) {
   const at = (share) => times.toSorted((a, b) => a - b)[Math.floor(share * (times.length - 1))];
   return `median ${at(0.5)}, 95 % ${at(0.95)}, worst ${at(1)} ms`;
@@ -172,6 +185,18 @@ await sleep(2000);
 await dragging("a playing 10 s song of 8 voices and 39,000 points");
 await button(page, "Stop").click();
 await dragging("that song while only the syllable plays");
+
+const recording = wavOf(inTheField({ ...cardinal, sequence: [{ ...sequence[0], repeat: 14 }] }, 0.25, 6));
+await button(page, "Swoop").click();
+const dropped = performance.now();
+await dropFile(page, "six seconds.wav", recording);
+await page.locator(".leaf:not(.overview) .recorded").waitFor();
+const shownMs = Math.round(performance.now() - dropped);
+await type(page, "From", "0");
+await type(page, "To", "6");
+await page.locator(".errand").waitFor({ state: "detached" });
+const [tracedMs, longestMs] = await button(page, "Trace it").evaluate(untilTraced, "six seconds");
+rows.push(["Tracing 6 s, the first time", "3,000 ms", `${tracedMs} ms, and at most ${longestMs} ms between frames`, `${shownMs} ms to load the tracer and show the file`]);
 
 for (const chore of chores) await chore();
 for (const row of [["What", "Target", "Found", "Baseline"], Array(4).fill("---"), ...rows]) console.log(`| ${row.join(" | ")} |`);

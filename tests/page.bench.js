@@ -187,7 +187,7 @@ await button(page, "Stop").click();
 await dragging("that song while only the syllable plays");
 
 const recording = wavOf(inTheField({ ...cardinal, sequence: [{ ...sequence[0], repeat: 14 }] }, 0.25, 6));
-await button(page, "Swoop").click();
+await page.locator(".shelf button").first().click();
 const dropped = performance.now();
 await dropFile(page, "six seconds.wav", recording);
 await page.locator(".leaf:not(.overview) .recorded").waitFor();

@@ -5,6 +5,7 @@ mod explore;
 mod export;
 mod file;
 mod formulas;
+mod guide;
 mod harmonics;
 mod import;
 mod medley;

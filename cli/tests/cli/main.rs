@@ -47,7 +47,7 @@ fn list_gives_the_same_names_as_lines_and_as_json() {
     assert!(entries.contains(&json!({ "name": "swoop", "title": "Swoop" })));
     assert!(
         entries.contains(
-            &json!({ "name": "common-cuckoo", "title": "Common cuckoo", "species": "Common Cuckoo" })
+            &json!({ "name": "common-cuckoo", "title": "Common Cuckoo", "species": "Common Cuckoo" })
         )
     );
 }

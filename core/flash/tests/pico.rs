@@ -25,7 +25,7 @@ fn flash(uf2: &[u8], flash: &mut [u8]) {
 
 #[test]
 fn a_uf2_flashed_over_anything_gives_back_firmware_settings_scores_and_songs() {
-    let songs = ["common-cuckoo", "chirp"].map(|name| (name, library::song(name).unwrap()));
+    let songs = ["cardinal-cornell", "chirp"].map(|name| (name, library::song(name).unwrap()));
     let mut builder = empty_bank();
     let sizes = songs.each_ref().map(|(name, song)| builder.add(name, song, 0).unwrap());
     let (mut chip, mut bare) = (vec![0; 2 << 20], vec![0xff; 2 << 20]);

@@ -80,7 +80,7 @@ impl<'a> Tab<'a> {
     }
 }
 
-const EDITED: &str = "Cornell cardinal (edited)";
+const EDITED: &str = "Northern Cardinal (edited)";
 
 fn with_one_song() -> Browser {
     let browser = Browser::default();
@@ -130,7 +130,7 @@ fn two_tabs_that_change_one_song_leave_both_versions() {
     }
     assert_eq!(
         Tab::open(&browser).own_songs(),
-        [(EDITED, 2002.0), ("Cornell cardinal (edited) (2)", 3002.0)]
+        [(EDITED, 2002.0), ("Northern Cardinal (edited) (2)", 3002.0)]
     );
 }
 

@@ -159,7 +159,7 @@ fn a_damaged_file_is_refused_or_compiles_to_its_length() {
         if let Ok(song) = Song::from_json(&bytes)
             && let Ok(score) = compile(&song, 8000, 0)
         {
-            assert!((f64::from(score.samples()) - song.length_ms() * 8.0).abs() <= 0.501);
+            assert!((f64::from(score.samples()) - song.take(0).length_ms() * 8.0).abs() <= 0.501);
             compiled += 1;
         }
     }

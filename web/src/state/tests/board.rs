@@ -1,5 +1,5 @@
 use super::super::*;
-use super::{after, length};
+use super::{CORNELL, after, continued, length, place};
 use birdsmith_device::wire::Status;
 use birdsmith_device::{Action as Act, Autoplay, Board, Key, Output, Pin, Role, Settings};
 use birdsmith_flash::Identity;
@@ -7,10 +7,6 @@ use birdsmith_song::library;
 
 fn key(label: char) -> Key {
     Key::labelled(label).unwrap()
-}
-
-fn place(name: &str) -> usize {
-    library::names().position(|known| known == name).unwrap()
 }
 
 fn assign(label: char, name: &str) -> Action {
@@ -67,7 +63,10 @@ fn a_pull_leaves_later_edits_alone_and_plans_the_same_bank_again() {
     let edited = Rc::clone(state.song());
     let contents = Contents::from_bank(&pushed.bank().unwrap().finish(1 << 20).unwrap()).unwrap();
     state.apply(Action::Link(News::Pulled(contents)));
-    assert_eq!((state.shelf.len(), &state.shelf[0].now.song), (library::names().count() + 1, &edited));
+    assert_eq!(
+        (state.shelf.len(), &state.shelf[place(CORNELL)].now.song),
+        (library::names().count() + 1, &edited)
+    );
     assert_eq!(state.plan().bank().unwrap().finish(1 << 20), pushed.bank().unwrap().finish(1 << 20));
     state.apply(Action::Edit(Edit::Title("Robin".into())));
     assert_eq!(names(&state.plan()), ["robin", "chirp"]);
@@ -111,7 +110,7 @@ fn an_opened_bank_leaves_a_boards_wiring_and_the_users_own_keys_alone() {
 #[test]
 fn an_esp32_gets_a_concert_on_its_piezo_unless_the_user_has_begun_on_a_song() {
     let esp32 = Action::Outfit(Choice::Board(Board::Esp32));
-    let fresh = after([esp32.clone()]).0.plan();
+    let fresh = continued(State::new(), [esp32.clone()]).0.plan();
     assert_eq!(
         (fresh.settings.output, fresh.settings.autoplay, fresh.songs.len()),
         (Output::Piezo, Autoplay::Concert, 15)
@@ -122,10 +121,12 @@ fn an_esp32_gets_a_concert_on_its_piezo_unless_the_user_has_begun_on_a_song() {
 
 #[test]
 fn the_offered_concert_goes_when_the_esp32_does() {
-    let plan =
-        after([Board::Esp32, Board::Esp32c3, Board::Pico].map(|board| Action::Outfit(Choice::Board(board))))
-            .0
-            .plan();
+    let plan = continued(
+        State::new(),
+        [Board::Esp32, Board::Esp32c3, Board::Pico].map(|board| Action::Outfit(Choice::Board(board))),
+    )
+    .0
+    .plan();
     assert_eq!(plan, State::new().plan());
 }
 
@@ -173,7 +174,7 @@ fn the_next_step_suits_the_board_the_browser_and_what_has_been_done() {
         (vec![board.clone()], Update, Update),
         (vec![board, Action::Link(News::Flashed)], Push, Push),
     ] {
-        let mut state = after(actions).0;
+        let mut state = continued(State::new(), actions).0;
         assert_eq!(state.next_step(), without);
         state.connection.has_serial = true;
         assert_eq!(state.next_step(), with_serial);

@@ -114,5 +114,5 @@ fn undo_and_redo_go_through_edits_and_choices_in_their_order() {
 fn a_choice_can_be_undone_alone_and_undoing_a_seed_shows_its_song() {
     let (state, _) =
         after([Action::TypeSeed("4".into()), length(140.0), Action::Pick(1), Action::UndoChoice]);
-    assert_eq!((state.picked, state.seed(), state.history().can_undo()), (0, 0, true));
+    assert_eq!((state.picked, state.seed(), state.history().can_undo()), (place(CORNELL), 0, true));
 }

@@ -9,9 +9,25 @@ use super::*;
 use birdsmith_song::{Curve, library};
 use playback::ALONE_GAP_MS;
 
-/// The Cornell cardinal with its swoop chosen, after `actions`, and the last action's cue.
-fn after(actions: impl IntoIterator<Item = Action>) -> (State, Option<Cue>) {
+const CORNELL: &str = "cardinal-cornell";
+
+fn place(name: &str) -> usize {
+    library::names().position(|known| known == name).unwrap()
+}
+
+/// The Cornell cardinal with its swoop chosen.
+fn cornell() -> State {
     let mut state = State::new();
+    state.apply(pick(CORNELL));
+    state
+}
+
+/// [`cornell`] after `actions`, and the last action's cue.
+fn after(actions: impl IntoIterator<Item = Action>) -> (State, Option<Cue>) {
+    continued(cornell(), actions)
+}
+
+fn continued(mut state: State, actions: impl IntoIterator<Item = Action>) -> (State, Option<Cue>) {
     let mut cue = None;
     for action in actions {
         cue = state.apply(action);
@@ -47,6 +63,10 @@ fn length(ms: f64) -> Action {
 
 #[test]
 fn it_opens_on_a_bird_that_one_action_plays() {
+    let (state, cue) = continued(State::new(), [Action::Play]);
+    let cardinal = library::song("northern-cardinal").unwrap();
+    assert_eq!(**state.song(), cardinal);
+    assert_eq!((state.place(), played(cue)), (&[0][..], (cardinal.take(0).length_ms(), false, false)));
     let (state, cue) = after([Action::Play]);
     assert_eq!((state.place(), played(cue)), (&[0, 0][..], (3900.0, false, false)));
 }
@@ -102,7 +122,7 @@ fn a_refused_edit_or_file_warns_and_changes_nothing() {
     ] {
         let (state, cue) = after([action]);
         assert!(state.warning.text().unwrap().contains(expected), "{:?}", state.warning.text());
-        assert_eq!((cue, state.song(), state.history().can_undo()), (None, State::new().song(), false));
+        assert_eq!((cue, state.song(), state.history().can_undo()), (None, cornell().song(), false));
     }
 }
 
@@ -140,12 +160,12 @@ fn picking_or_opening_another_song_keeps_the_edits() {
     };
     let (mut state, _) = after([length(140.0), Action::Pick(1), file]);
     assert_eq!(state.take.length_ms(), 5.0);
-    state.apply(Action::Pick(0));
+    state.apply(pick(CORNELL));
     assert_eq!(state.take.length_ms(), 4000.0);
 }
 
 fn pick(name: &str) -> Action {
-    Action::Pick(library::names().position(|known| known == name).unwrap())
+    Action::Pick(place(name))
 }
 
 #[test]
@@ -186,10 +206,7 @@ fn a_number_opens_into_a_range_around_it_and_closes_to_its_middle() {
 #[test]
 fn an_untouched_range_closes_to_the_number_that_it_was() {
     for param in [Param::Repeat, Param::PauseMs, Param::LevelPercent, Param::AttackMs] {
-        assert_eq!(
-            after([Action::Vary(param, true), Action::Vary(param, false)]).0.song(),
-            State::new().song()
-        );
+        assert_eq!(after([Action::Vary(param, true), Action::Vary(param, false)]).0.song(), cornell().song());
     }
 }
 
@@ -211,6 +228,6 @@ fn a_sketch_becomes_a_song_of_its_own_and_a_bad_one_stays_on_the_pad() {
         (120.0, "Sketch 1", false)
     );
     let (state, cue) = after([Action::Sketch("raven();\r\n/*🐦*/ sing();".into()), Action::Import]);
-    assert_eq!((cue, state.picked, state.sketchpad.is_open), (None, 0, true));
+    assert_eq!((cue, state.picked, state.sketchpad.is_open), (None, place(CORNELL), true));
     assert_eq!(state.sketchpad.faulty_part(), Some([16, 23]));
 }

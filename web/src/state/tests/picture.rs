@@ -162,7 +162,7 @@ fn zooming_keeps_its_pivot_and_stays_in_the_song() {
     let mut state = on(SONG, [Zoom(2.0, Some(1.0))]);
     state.apply(Action::Play);
     assert_eq!(state.playhead(750.0), 0.5);
-    state.apply(Action::Pick(0));
+    state.apply(pick(CORNELL));
     assert_eq!(state.frame().ms, 0.0..3900.0);
 }
 
@@ -221,7 +221,7 @@ fn any_gestures_on_any_song_leave_it_playable_and_undo_back_to_it() {
 
 #[test]
 fn a_late_sounding_follows_the_pointer_though_every_pass_grows() {
-    let mut state = State::new();
+    let mut state = cornell();
     for gesture in [Touch([0.91, 0.5]), Nudge(Grip::Shift, [100.0 / 3900.0, 0.0])] {
         state.apply(Action::Gesture(gesture));
     }
@@ -300,7 +300,7 @@ fn a_mark_stays_in_the_song_and_in_sight_and_goes_with_the_song() {
     assert_eq!(on(SONG, [Zoom(4.0, Some(0.0)), Mark([400.0; 2])]).frame().ms, 150.0..400.0);
     let mut state = on(SONG, [Mark([800.0, 900.0]), Touch([0.9, 0.5]), Nudge(Grip::Length, [-0.4, 0.0])]);
     assert_eq!(state.mark(), [600.0; 2]);
-    state.apply(Action::Pick(0));
+    state.apply(pick(CORNELL));
     assert_eq!(played(state.apply(Action::Play)), (3900.0, false, false));
 }
 

@@ -15,7 +15,10 @@ fn a_link_adds_its_song_once_and_leaves_edits_alone() {
     let (state, cue) = after([length(150.0), link.clone(), Action::Pick(1), link]);
     assert_eq!((own_labels(&state), state.seed(), cue), (vec!["Cornell cardinal (2)"], 7, None));
     let length_of = |song: &Song| song.value(&[0, 0], Param::LengthMs);
-    assert_eq!((length_of(state.song()), length_of(&state.shelf[0].now.song)), (Some(140.0), Some(150.0)));
+    assert_eq!(
+        (length_of(state.song()), length_of(&state.shelf[place(CORNELL)].now.song)),
+        (Some(140.0), Some(150.0))
+    );
 }
 
 #[test]
@@ -68,9 +71,9 @@ fn surprises_share_a_place_until_one_is_changed_and_undo_goes_back_through_them(
 #[test]
 fn a_mutation_heeds_the_locks_is_heard_whole_and_is_one_undo() {
     let (mut state, cue) = after([Action::Lock(Aspect::Rhythm, true), Action::Mutate(1)]);
-    assert!(played(cue) == (3900.0, false, false) && state.song() != State::new().song());
+    assert!(played(cue) == (3900.0, false, false) && state.song() != cornell().song());
     state.apply(Action::Undo);
-    assert_eq!(state.song(), State::new().song());
+    assert_eq!(state.song(), cornell().song());
     let (state, cue) =
         after(Aspect::ALL.iter().map(|&aspect| Action::Lock(aspect, true)).chain([Action::Mutate(1)]));
     assert!(cue.is_none() && state.warning.text().unwrap().contains("Unlock something"));

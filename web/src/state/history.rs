@@ -17,7 +17,7 @@ impl Draft {
     /// Begins with the first step that is a syllable or a rest.
     pub fn new(song: Song) -> Self {
         let mut place = vec![0];
-        while song.step(&place).is_some_and(|step| matches!(step.part(), Part::Phrase(_) | Part::Choice(_))) {
+        while song.step(&place).is_some_and(|step| !step.children().is_empty()) {
             place.push(0);
         }
         Self { song: Rc::new(song), place }

@@ -168,7 +168,7 @@ for (const width of [1440, 390]) {
   test(`at ${width} px the chorus and the board fit, and axe-core finds nothing serious`, async (t) => {
     const page = await openPlayground(t, { width, height: 900 });
     await makeChorus(page);
-    for (const name of ["Cornell cardinal", "Common cuckoo"]) await toggle(page, name);
+    for (const name of ["Cornell cardinal", "Common Cuckoo"]) await toggle(page, name);
     await page.getByRole("link", { name: "Put it on a board" }).click();
     await toggle(page, "A concert each day");
     await page.getByText("KB of flash").waitFor();

@@ -74,7 +74,7 @@ function profileFor(server) {
 
 test("in Firefox the page loads, gets its service worker, sings and imports", { timeout: 120000 }, async (t) => {
   assert.ok(process.env.FIREFOX, "set FIREFOX to the browser's path, or run `cargo xtask test`");
-  const song = wavSamples(render("cardinal-cornell"));
+  const song = wavSamples(render("northern-cardinal"));
   const site = join(scratch, "site");
   cpSync(DIST, site, { recursive: true });
   const script = `<script>(${tapSpeakers})(); (${playAndReport})(${song.length});</script>`;

@@ -91,6 +91,7 @@ test("with storage blocked the page works, and says so once there is something t
   const block = () => Object.defineProperty(window, "localStorage", { get() { throw new DOMException("Denied", "SecurityError"); } });
   const page = await openPlayground(t, undefined, (page) => page.addInitScript(block));
   await button(page, "Play").click();
+  await button(page, "Cornell cardinal").click();
   assert.equal(await notice(page, /storage/).count(), 0);
   await type(page, "Start, typed", "1800");
   await notice(page, /blocks storage/).waitFor();
@@ -140,5 +141,5 @@ test("a cut-off, hostile or newer link gets a message, and changes nothing", asy
     await page.evaluate((fragment) => (location.hash = fragment), fragment);
     await expectWarning(page, message);
   }
-  assert.deepEqual([await saved(page), await page.evaluate(() => localStorage.length)], [before, 0]);
+  assert.deepEqual([await saved(page), await page.evaluate(() => ({ ...localStorage }))], [before, { "birdsmith.1.picked": "cardinal-cornell" }]);
 });

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { DIST, button, card, dropFile, listen, openFile, openPlayground, toggle, type } from "./rig/browser.js";
+import { DIST, button, card, dropFile, listen, openFile, openPlayground, toggle, type, visitAsNew } from "./rig/browser.js";
 import { inTheField, wavOf } from "./rig/recording.js";
 import { ROOT } from "./rig/sound.js";
 import { tracedSong } from "./rig/traced.js";
@@ -125,6 +125,7 @@ const page = await openPlayground({ after: (chore) => chores.push(chore) }, unde
   page.context().on("request", (request) => fetched.add(request.url().split("/birds/")[1]));
   await page.addInitScript(timeThePlayer);
 }, ["--js-flags=--expose-statistics --expose-gc"]);
+await visitAsNew(page);
 await toggle(page, "Loop");
 await button(page, "Play").click();
 await listen(page, 4800);

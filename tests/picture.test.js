@@ -86,7 +86,7 @@ test("what is half typed goes to its own syllable when another is pressed", asyn
 test("a finger and the keyboard move the same handles", async (t) => {
   const page = await openSong(t, { width: 390, height: 844 });
   await swipe(page, [0.3, 0.75], [0.3, 0.875]);
-  await page.waitForFunction(() => localStorage.length > 0 && !Object.values(localStorage).join().includes("3000"));
+  await page.waitForFunction(() => Object.keys(localStorage).join().includes(".song.") && !Object.values(localStorage).join().includes("3000"));
   assertNear(await number(page, "Stop"), 3500, 30);
   assert.equal(await page.evaluate(() => scrollY), 0);
 

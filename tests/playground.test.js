@@ -1,16 +1,17 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { button, card, download, drag, field, listen, openFile, openPlayground, saved, takeHeard, toggle, type } from "./rig/browser.js";
+import { button, card, download, drag, field, listen, openFile, openPlayground, saved, takeHeard, toggle, type, visitAsNew } from "./rig/browser.js";
 import { RATE, ROOT, assertHolds, firmware, render, wavSamples } from "./rig/sound.js";
 
 test("one click sounds the opening bird, and the playhead crosses the picture", async (t) => {
   const page = await openPlayground(t);
+  await visitAsNew(page);
   await button(page, "Play").click();
   for (const share of [20, 60]) {
     await page.waitForFunction((share) => parseFloat(document.querySelector(".playhead:not([hidden])")?.style.left) > share, share);
   }
-  assertHolds(await takeHeard(page), wavSamples(render("cardinal-cornell")));
+  assertHolds(await takeHeard(page), wavSamples(render("northern-cardinal")));
   assert.ok(await page.locator(".playhead").isHidden());
 });
 
@@ -120,11 +121,11 @@ test("bad input names the field and the range, and leaves the song as it was", a
 test("a click that leaves a half-edited title both keeps it and does its own job", async (t) => {
   const page = await openPlayground(t);
   await field(page, "Title").fill("My own backyard cardinal at dawn");
-  await button(page, "Common cuckoo").click();
+  await button(page, "Common Cuckoo").click();
   await type(page, "Species", "");
   await type(page, "Notes", "For the door");
   const { title, species, notes } = await saved(page);
-  assert.deepEqual([title, species, notes], ["Common cuckoo", undefined, "For the door"]);
+  assert.deepEqual([title, species, notes], ["Common Cuckoo", undefined, "For the door"]);
   await page.getByRole("button", { name: "Cornell cardinal" }).click();
   assert.equal((await saved(page)).title, "My own backyard cardinal at dawn");
 });
@@ -172,6 +173,12 @@ for (const [width, height] of [[1440, 900], [390, 844]]) {
     const [onCurve, at400Hz] = await inkShares.jsonValue();
     assert.ok(onCurve > 90 && at400Hz === 0, `${onCurve} % and ${at400Hz} %`);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
-    await page.screenshot({ path: join(ROOT, `target/screenshots/${width}.png`), fullPage: width < 1000 });
+
+    await visitAsNew(page);
+    await page.waitForFunction(() => {
+      const canvas = document.querySelector(".paper canvas");
+      return canvas.getContext("2d").getImageData(0.8 * canvas.width, 0, 0.1 * canvas.width, canvas.height).data.some(Boolean);
+    });
+    await page.screenshot({ path: join(ROOT, `target/screenshots/${width}.png`) });
   });
 }

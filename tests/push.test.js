@@ -48,7 +48,7 @@ test("a bank of 64 KB is pushed in under 2 s, and its flash is touched only in s
 test("with the power cut at any erase or write, half done or whole, it starts with the old bank or the new", () => {
   const pico = running(firmware(["swoop"], "mcp4822"));
   push(pico, firmware(["signet", "phone-call"], "mcp4822"));
-  const next = firmware(["chirp", "common-cuckoo"], "mcp4822");
+  const next = firmware(["chirp", "cardinal-pico"], "mcp4822");
   const operations = 1 + Math.ceil(bankIn(next).length / 256) + 1;
   for (let operation = 0; operation < operations; operation++) {
     // The last writes the header, in the first sixteenth of its page.
@@ -58,7 +58,7 @@ test("with the power cut at any erase or write, half done or whole, it starts wi
       push(board, next);
       assert.equal(board.stopped, "power cut");
       const isWhole = operation === operations - 1 && share >= 1 / 16;
-      assert.equal(listed(board.restarted().run(0.03)), isWhole ? "chirp,common-cuckoo" : "signet,phone-call");
+      assert.equal(listed(board.restarted().run(0.03)), isWhole ? "chirp,cardinal-pico" : "signet,phone-call");
     }
   }
 });

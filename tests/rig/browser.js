@@ -44,7 +44,20 @@ export async function openBrowser(t, options, args = []) {
   const context = await browser.newContext(options);
   context.on("weberror", (thrown) => errors.push(thrown.error().message));
   await context.addInitScript(tapSpeakers);
+  await context.addInitScript(rememberCornellCardinal);
   return context;
+}
+
+/** Runs in the page. Most tests edit the labs' plain cardinal, so they come as a visitor who had it on show, unless the address ends in `?new`. */
+export function rememberCornellCardinal() {
+  if (location.protocol === "http:" && location.search !== "?new") localStorage["birdsmith.1.picked"] ??= "cardinal-cornell";
+}
+
+/** Opens the page again as a newcomer finds it. */
+export async function visitAsNew(page) {
+  await page.evaluate(() => localStorage.clear());
+  await page.goto(new URL("?new", page.url()).href);
+  await button(page, "Play").waitFor();
 }
 
 /** Opens the page for the test `t`, from a sub-path. It gets no service worker, which would hide requests from `page.route`. */

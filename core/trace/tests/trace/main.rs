@@ -48,12 +48,14 @@ fn voices(song: &Song) -> Vec<Vec<(f64, f64)>> {
     for appearance in take.appearances(usize::MAX) {
         let (Some(syllable), span) = (appearance.syllable, appearance.ms) else { continue };
         let contour = syllable.contour(20_000);
-        for ms in span.start.ceil() as usize..span.end.ceil() as usize {
+        for (ms, sounding) in
+            all[..span.end.ceil() as usize].iter_mut().enumerate().skip(span.start.ceil() as usize)
+        {
             let u = (ms as f64 - span.start) / (span.end - span.start);
             let [hz, percent] = Effect::Tremolo.params().map(|param| syllable.value(param).unwrap_or(0.0));
             let wave = (std::f64::consts::TAU * hz * (ms as f64 - span.start) / 1000.0).sin();
             let tremolo = (100.0 + percent * wave) / (100.0 + percent);
-            all[ms].push((
+            sounding.push((
                 contour[contour.partition_point(|point| point.0 < u)].1,
                 syllable.loudness(u) * tremolo,
             ));

@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+use crate::export::Export;
 use crate::setup::Setup;
 use crate::trace::Tracing;
 use anyhow::{Result, ensure};
@@ -12,8 +13,11 @@ use std::path::PathBuf;
 /// Design bird calls, and make a microcontroller sing them.
 #[derive(Parser)]
 #[command(name = "birdsmith", version)]
+#[command(after_help = "Examples:\n  birdsmith render northern-cardinal -o cardinal.wav\n  \
+    birdsmith flash common-cuckoo --board esp32 --output piezo\n\n`birdsmith help COMMAND` has more.")]
 pub enum Command {
     /// List the songs of the library
+    #[command(after_help = "Examples:\n  birdsmith list\n  birdsmith list --json > library.json")]
     List {
         /// Print a JSON array instead of one song a line
         #[arg(long)]
@@ -24,10 +28,8 @@ pub enum Command {
     Render {
         #[command(flatten)]
         job: Job,
-        /// Samples per second, from 8000 to 192000
-        #[arg(long, value_name = "HZ", default_value_t = RATE, allow_negative_numbers = true)]
-        #[arg(value_parser = clap::value_parser!(u32).range(i64::from(*RATES.start())..=i64::from(*RATES.end())))]
-        rate: u32,
+        #[command(flatten)]
+        rate: Rate,
     },
     /// Print what a piezo gets, as CSV: each period's high and low time, and a rest as a high of 0
     #[command(after_help = "Example:\n  birdsmith pulses chirpmaker-raven --seed 3 > raven.csv")]
@@ -53,12 +55,12 @@ pub enum Command {
         Examples:\n  birdsmith trace robin.mp3 -o robin.json\n  birdsmith trace walk.m4a --from 12:05 --to 12:11 --detail 0 -o sketch.json"
     )]
     Trace(Tracing),
-    /// Print a song as Chirpmaker calls, if Chirpmaker can express it
-    #[command(after_help = "Example:\n  birdsmith export chirpmaker-blackbird")]
-    Export {
-        /// A name from `birdsmith list`, or a song file
-        song: PathBuf,
-    },
+    /// Print a song as Chirpmaker calls, or write it as a Rust or C array for your own firmware
+    #[command(
+        after_help = "Examples:\n  birdsmith export chirpmaker-blackbird\n  birdsmith export common-cuckoo -o cuckoo.rs\n  \
+        birdsmith export my-bird.json -o bird.h --rate 32000 --seed 3"
+    )]
+    Export(Export),
     /// Write firmware and songs to one file: a .uf2 for a Pico, or for an ESP32 a .bin that goes at offset 0
     #[command(
         after_help = "Examples:\n  birdsmith firmware common-cuckoo --board pico --output pwm -o cuckoo.uf2\n  \
@@ -109,6 +111,23 @@ pub enum Command {
         #[command(flatten)]
         target: Target,
     },
+    /// Serve the playground, on this computer alone. It comes with the release archive
+    #[command(after_help = "Examples:\n  birdsmith serve\n  birdsmith serve --port 25000")]
+    Serve {
+        /// The default is the first free port from 24737 up. The browser keeps your songs by port
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+        port: Option<u16>,
+    },
+    /// Print a script with which a shell completes commands and options
+    #[command(
+        after_help = "Examples:\n  birdsmith completions bash > ~/.local/share/bash-completion/completions/birdsmith\n  \
+        birdsmith completions fish > ~/.config/fish/completions/birdsmith.fish\n  \
+        birdsmith completions zsh > \"${fpath[1]}/_birdsmith\""
+    )]
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -158,6 +177,14 @@ pub struct Take {
     pub seed: u64,
 }
 
+#[derive(Args)]
+pub struct Rate {
+    /// Samples per second, from 8000 to 192000
+    #[arg(long, value_name = "HZ", default_value_t = RATE, allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(u32).range(i64::from(*RATES.start())..=i64::from(*RATES.end())))]
+    pub rate: u32,
+}
+
 /// Parses one of `all` by its name, so that the core's enums need not know of clap.
 pub fn choice<T: Copy + Send + Sync>(
     all: &'static [T],
@@ -165,4 +192,25 @@ pub fn choice<T: Copy + Send + Sync>(
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(all.iter().copied().map(name))
         .try_map(move |chosen| all.iter().copied().find(|&value| name(value) == chosen).ok_or("unknown name"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_command_has_examples_that_parse() {
+        let whole = Command::command();
+        for command in whole.get_subcommands().chain([&whole]) {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let examples: Vec<_> = help.lines().filter(|line| line.starts_with("  birdsmith ")).collect();
+            assert!(!examples.is_empty(), "{command}");
+            for example in examples {
+                let words: Vec<_> = example.split_whitespace().take_while(|&word| word != ">").collect();
+                assert!(words.contains(&command.get_name()), "{example}");
+                assert_eq!(Command::try_parse_from(words).err().map(|error| error.to_string()), None);
+            }
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::args::{Delivery, Job, Target};
 use crate::setup::{Setup, follow_songs};
-use crate::{esp, for_each_song, input, output, progress, serial, usb};
+use crate::{esp, for_each_song, images, input, output, progress, serial, usb};
 use anyhow::{Context, Result, bail, ensure};
 use birdsmith_flash::{
     Autoplay, BankBuilder, Board, Client, EspImage, Habit, Output, PicoImage, Settings, Trouble,
@@ -45,19 +45,10 @@ impl Songs {
     }
 }
 
-fn firmware_of(board: Board) -> &'static [u8] {
-    match board {
-        Board::Esp32 => include_bytes!("../../firmware/images/esp32.bin"),
-        Board::Esp32c3 => include_bytes!("../../firmware/images/esp32c3.bin"),
-        Board::Pico2 => include_bytes!("../../firmware/images/pico2.uf2"),
-        _ => include_bytes!("../../firmware/images/pico.uf2"),
-    }
-}
-
 pub fn firmware(job: &Job, board: Board, setup: &Setup) -> Result<String> {
     output::require_extension(&job.file, &[image_extension(board)])?;
     let songs = Songs::compile(&job.songs, job.take.seed)?;
-    let image = image_file(board, firmware_of(board), songs.fresh_bank(setup)?.as_ref())?;
+    let image = image_file(board, images::of(board)?, songs.fresh_bank(setup)?.as_ref())?;
     output::write(&job.file, |file| file.write_all(&image))?;
     Ok(songs.report)
 }
@@ -70,12 +61,12 @@ pub fn flash(songs: &[PathBuf], Delivery { take, target, setup }: &Delivery) -> 
     let songs = Songs::compile(songs, take.seed)?;
     let bank = songs.fresh_bank(setup)?;
     // Whatever can be refused is refused before a board stops singing.
-    let fits = |board| image_file(board, firmware_of(board), bank.as_ref());
+    let fits = |board| anyhow::Ok(image_file(board, images::of(board)?, bank.as_ref())?);
     target.board.map(fits).transpose()?;
 
     let (board, client) = match esp_port(target)? {
         Some(port) => flash_esp(&port, target, bank.as_ref()).context(port)?,
-        None => fits(Board::Pico).map_err(Into::into).and_then(|_| flash_pico(target, bank.as_ref()))?,
+        None => fits(Board::Pico).and_then(|_| flash_pico(target, bank.as_ref()))?,
     };
     let clock = match client {
         Some(_) => CLOCK_IS_SET,
@@ -118,11 +109,7 @@ type Flashed = (Board, Option<Client<serial::Serial>>);
 fn flash_esp(port: &str, target: &Target, bank: Option<&BankBuilder>) -> Result<Flashed> {
     let board = esp::flash(port, |chip| {
         target.accept(chip.board()?)?;
-        let firmware = match chip.firmware_file()? {
-            "esp32-26mhz.bin" => include_bytes!("../../firmware/images/esp32-26mhz.bin"),
-            _ => firmware_of(chip.board()?),
-        };
-        Ok(EspImage::new(firmware)?.with_songs(bank)?)
+        Ok(EspImage::new(images::named(chip.firmware_file()?)?)?.with_songs(bank)?)
     })?;
     Ok((board, serial::await_board(|| Some(port.to_owned()))))
 }
@@ -139,7 +126,7 @@ fn flash_pico(target: &Target, bank: Option<&BankBuilder>) -> Result<Flashed> {
     }
     ensure!(waiting.len() == 1, "{} boards are in their boot loaders. Unplug all but one", waiting.len());
     let (device, board) = &waiting[0];
-    let image = PicoImage::new(firmware_of(target.board.unwrap_or(*board)))?.with_songs(bank)?;
+    let image = PicoImage::new(images::of(target.board.unwrap_or(*board))?)?.with_songs(bank)?;
     let others = serial::boards(Some(*board));
     block_on(picoboot::flash(&mut usb::open(device)?, *board, &image, progress::bar("Flashing")))?;
     let new_port = || serial::boards(Some(*board)).into_iter().find(|name| !others.contains(name));

@@ -4,6 +4,8 @@ mod args;
 mod boards;
 mod chorus;
 mod esp;
+mod export;
+mod images;
 mod input;
 mod output;
 mod picture;
@@ -11,7 +13,9 @@ mod progress;
 mod pull;
 mod pulses;
 mod serial;
+mod serve;
 mod setup;
+mod site;
 mod trace;
 mod usb;
 
@@ -19,7 +23,7 @@ use anyhow::{Context, Result};
 use args::{Command, Job};
 use birdsmith_flash::RATE;
 use birdsmith_song::{Song, chirpmaker, compile, library, printable, write_aiff, write_wav};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -27,15 +31,17 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let report = match Command::parse() {
         Command::List { json } => list(json),
-        Command::Render { job, rate } => render(&job, rate),
+        Command::Render { job, rate } => render(&job, rate.rate),
         Command::Pulses { song, take } => pulses(&song, take.seed),
         Command::Import { sketch, file } => import(&sketch, &file),
         Command::Trace(tracing) => trace::run(&tracing),
-        Command::Export { song } => with_song(&song, |song| Ok(chirpmaker::export(&song)?)),
+        Command::Export(export) => export::run(&export),
         Command::Firmware { job, board, setup } => boards::firmware(&job, board, &setup),
         Command::Flash { songs, delivery } => boards::flash(&songs, &delivery),
         Command::Push { songs, delivery } => boards::push(&songs, &delivery),
         Command::Pull { file, folder, target } => pull::pull(file.as_deref(), &folder, &target),
+        Command::Serve { port } => serve::run(port),
+        Command::Completions { shell } => completions(shell),
     };
     match report.and_then(|report| print(|out| out.write_all(report.as_bytes()))) {
         Ok(()) => ExitCode::SUCCESS,
@@ -109,6 +115,12 @@ fn import(sketch: &Path, file: &Path) -> Result<String> {
     output::write(file, |file| file.write_all(import.song.to_json().as_bytes()))?;
     import.remarks.iter().for_each(|remark| _ = writeln!(io::stderr(), "note: {name}: {remark}"));
     Ok(String::new())
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<String> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "birdsmith", &mut script);
+    Ok(String::from_utf8(script)?)
 }
 
 fn for_each_song<T>(arguments: &[PathBuf], mut work: impl FnMut(&Path, Song) -> Result<T>) -> Result<Vec<T>> {

@@ -2,7 +2,7 @@
 
 use crate::firmware::Family;
 use crate::shell::{Shell, root, run};
-use crate::{playground, tools};
+use crate::{archive, playground, tools};
 use anyhow::{Context, Result};
 use std::ffi::OsString;
 use std::process::Command;
@@ -29,8 +29,7 @@ pub fn bench(shell: &Shell) -> Result<()> {
 
 pub fn birdnet(shell: &Shell, arguments: &[OsString]) -> Result<()> {
     let python = tools::birdnet(shell)?;
-    shell.run("cargo build --package birdsmith --release --locked")?;
-    let program = root().join("target/release").join(format!("birdsmith{}", std::env::consts::EXE_SUFFIX));
+    let program = archive::command(shell)?;
     run(Command::new(python)
         .arg("-B")
         .arg(root().join("tests/birdnet/bench.py"))

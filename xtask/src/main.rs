@@ -1,7 +1,9 @@
 //! The project's chores. Each sets up what it needs, under `target/tools`.
 
+mod archive;
 mod checks;
 mod firmware;
+mod licences;
 mod playground;
 mod rust;
 mod shell;
@@ -22,8 +24,11 @@ enum Chore {
         #[arg(long)]
         port: Option<u16>,
     },
-    /// Build the finished site into dist/, for any static host
-    Dist,
+    /// Build the finished site into dist/, and a release archive of it and the command into target/
+    Dist {
+        /// The default is both
+        part: Option<Part>,
+    },
     /// Run every test: on the host, in browsers, and on emulated boards
     Test,
     /// Measure the page's size and speed in Chromium
@@ -45,11 +50,21 @@ enum Chore {
     Docs,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Part {
+    /// The site alone, for any static host
+    Site,
+    /// The archive, of the site as it now is in dist/
+    Archive,
+}
+
 fn main() -> ExitCode {
     let shell = Shell::new();
     let outcome = match Chore::parse() {
         Chore::Serve { port } => playground::serve(&shell, port),
-        Chore::Dist => playground::dist(&shell),
+        Chore::Dist { part: Some(Part::Site) } => playground::dist(&shell),
+        Chore::Dist { part: Some(Part::Archive) } => archive::build(&shell),
+        Chore::Dist { part: None } => playground::dist(&shell).and_then(|()| archive::build(&shell)),
         Chore::Test => checks::test(&shell),
         Chore::Bench => checks::bench(&shell),
         Chore::Birdnet { job } => checks::birdnet(&shell, &job),

@@ -1,5 +1,8 @@
 #[cfg(unix)]
 mod boards;
+mod export;
+#[cfg(unix)]
+mod serve;
 mod trace;
 
 use serde_json::{Value, json};
@@ -114,6 +117,9 @@ fn bad_input_is_explained_and_leaves_the_output_as_it_was() {
         ("import none.ino -o old.json", ["none.ino", "cannot read"]),
         ("import zero.ino -o old.wav", ["old.wav", ".json"]),
         ("export swoop", ["swoop: syllables.swoop", "stepped"]),
+        ("export swoop -o old.json", ["old.json", ".rs or .h"]),
+        ("export swoop --seed 1", ["required", "-o <FILE>"]),
+        ("export chirp --rate 14000 -o chirp.h", ["syllables.chirp.stop_hz", "below 7000 Hz"]),
         ("pulses high.json", ["high.json: syllables.a.start_hz", "below 24000 Hz"]),
         ("render chirp -o old.uf2", ["old.uf2", ".wav"]),
         ("render chirp -o nowhere/out.wav", ["nowhere/out.wav", "folder does not exist"]),
@@ -149,6 +155,24 @@ fn a_sketch_is_imported_with_its_remarks_and_comes_out_as_pulses_and_as_calls() 
     assert_eq!(succeed(&folder, "pulses scope.json").lines().collect::<Vec<_>>(), rows);
     assert!(succeed(&folder, "export scope.json").ends_with(call));
     assert_ne!(succeed(&folder, "pulses chirpmaker-7"), succeed(&folder, "pulses chirpmaker-7 --seed 1"));
+}
+
+#[test]
+#[cfg(unix)]
+fn bash_completes_a_command_and_a_board() {
+    let script = succeed(&tempdir().unwrap(), "completions bash");
+    let complete = |before: &str, typed: &str| {
+        let (words, last) = (format!("birdsmith {before} {typed}"), before.rsplit(' ').next().unwrap());
+        let press_tab = format!(
+            "COMP_WORDS=({words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+             _birdsmith birdsmith {typed} {last}; echo ${{COMPREPLY[*]}}"
+        );
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        std::io::Write::write_all(&mut file, format!("{script}\n{press_tab}").as_bytes()).unwrap();
+        String::from_utf8(Command::new("bash").arg(file.path()).output().unwrap().stdout).unwrap()
+    };
+    assert_eq!(complete("", "pu"), "pulses push pull\n");
+    assert_eq!(complete("firmware --board", "esp"), "esp32 esp32c3\n");
 }
 
 #[test]

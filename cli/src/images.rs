@@ -1,0 +1,35 @@
+//! The firmware that the command carries.
+
+use anyhow::{Context, Result};
+use birdsmith_flash::{Board, image_extension};
+
+macro_rules! images {
+    ($($name:literal),*) => {
+        &[$(($name, include_bytes!(concat!("../../firmware/images/", $name)))),*]
+    };
+}
+
+static IMAGES: &[(&str, &[u8])] =
+    images!["pico.uf2", "pico2.uf2", "esp32.bin", "esp32-26mhz.bin", "esp32c3.bin"];
+
+/// By its name in `firmware/images`.
+pub fn named(name: &str) -> Result<&'static [u8]> {
+    let image = IMAGES.iter().find(|&&(known, _)| known == name);
+    Ok(image.with_context(|| format!("this command was built without {name}. Use a later release"))?.1)
+}
+
+pub fn of(board: Board) -> Result<&'static [u8]> {
+    named(&format!("{}.{}", board.name(), image_extension(board)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_board_has_firmware_that_is_whole() {
+        for &board in Board::ALL {
+            birdsmith_flash::image_file(board, of(board).unwrap(), None).unwrap();
+        }
+    }
+}

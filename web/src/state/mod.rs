@@ -4,6 +4,7 @@ mod action;
 mod backdrop;
 mod concert;
 mod connection;
+mod editing;
 mod errands;
 mod exploring;
 mod grip;
@@ -12,6 +13,7 @@ mod journal;
 mod keypad;
 mod mark;
 mod next_step;
+mod opening;
 mod outfit;
 mod performance;
 mod picture;
@@ -20,18 +22,17 @@ mod playback;
 mod shelf;
 mod sketchpad;
 mod stroke;
+mod takes;
 #[cfg(test)]
 mod tests;
 mod tracing;
 mod warning;
 
-use crate::dial::{self, Dial};
 use crate::typed;
 pub use action::Action;
 use backdrop::Backdrops;
 pub use backdrop::{Clip, Ink};
-use birdsmith_flash::{Contents, RATE};
-use birdsmith_song::{Edit, Error, Param, Song, Take, chirpmaker, compile, printable, share};
+use birdsmith_song::{Edit, Param, Song, Take, share};
 pub use concert::Casting;
 pub use connection::{Connection, News, OnBoard, Task};
 use errands::Errands;
@@ -44,6 +45,7 @@ use journal::Journal;
 pub use keypad::Keypad;
 pub use mark::Passage;
 pub use next_step::NextStep;
+pub use opening::{is_image, is_recording, playable};
 pub use outfit::{Cargo, Choice, Duty, Outfit, Switch, is_wired_alike};
 pub use performance::Performance;
 use picture::Picture;
@@ -57,11 +59,6 @@ use std::rc::Rc;
 use tracing::Tracing;
 pub use tracing::{EDGES, Handle, Move, Selection, Source, Wish};
 use warning::{Attempt, Warning};
-
-/// A song with few takes may give the same one for the next seed. So many are tried.
-const SEEDS_FOR_ANOTHER_TAKE: u64 = 50;
-
-const SKETCH_EXTENSIONS: [&str; 5] = [".ino", ".cpp", ".c", ".h", ".pde"];
 
 #[derive(Clone)]
 pub struct State {
@@ -204,18 +201,8 @@ impl State {
             }
             Action::Slide(dial, value) => return self.edit(self.turn(dial, value), true),
             Action::Vary(param, vary) => return self.vary(param, vary),
-            Action::AnotherTake => {
-                let mut seeds = (1..=SEEDS_FOR_ANOTHER_TAKE).map(|later| self.seed().wrapping_add(later));
-                let seed = seeds.find(|&seed| self.shown.song.take(seed) != *self.take);
-                return self.choose_take(seed.unwrap_or(self.seed()));
-            }
-            Action::TypeSeed(text) => {
-                let refusal = |_| {
-                    format!("seed: “{}” is not a whole number from 0 to {}", printable(text.trim()), u64::MAX)
-                };
-                let seed = self.warning.note(Attempt::Seed, text.trim().parse().map_err(refusal))?;
-                return self.choose_take(seed);
-            }
+            Action::AnotherTake => return self.another_take(),
+            Action::TypeSeed(text) => return self.type_seed(&text),
             Action::ShowExploring(open) => self.exploring.is_open = open,
             Action::Surprise(kind, seed) => return self.surprise(kind, seed),
             Action::Mutate(seed) => return self.mutate(seed),
@@ -272,122 +259,4 @@ impl State {
         }
         None
     }
-
-    fn vary(&mut self, param: Param, vary: bool) -> Option<Cue> {
-        let value = self.song().value(self.place(), param)?;
-        if vary {
-            let ends = dial::range_around(param, value);
-            self.opened.insert(0, (param, ends, value));
-            return self.edit(Edit::Range(param, ends), false);
-        }
-        let ends = self.song().range(self.place(), param)?;
-        let untouched = self.opened.iter().find(|opened| (opened.0, opened.1) == (param, ends));
-        self.edit(Edit::Set(param, untouched.map_or(value, |opened| opened.2)), false)
-    }
-
-    fn choose_take(&mut self, seed: u64) -> Option<Cue> {
-        self.revise(&mut |state| {
-            state.shelf[state.picked].seed = seed;
-            state.refresh_shown();
-            Some(state.play(false))
-        })
-    }
-
-    fn turn(&self, Dial { param, end }: Dial, value: f64) -> Edit {
-        let Some((mut ends, end)) = self.song().range(self.place(), param).zip(end) else {
-            return Edit::Set(param, value);
-        };
-        let was_rising = ends[0] <= ends[1];
-        ends[end] = value;
-        // One end pushes the other along.
-        if was_rising && ends[0] > ends[1] {
-            ends = [value; 2];
-        }
-        Edit::Range(param, ends)
-    }
-
-    fn open(&mut self, name: &str, bytes: Result<Vec<u8>, String>) -> Option<Cue> {
-        if let Some(bytes) = bytes.as_ref().ok().filter(|_| is_sketch(name)) {
-            return self.act(Action::Paste(chirpmaker::decode(bytes)));
-        }
-        if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| is_image(name) || bytes.starts_with(b"UF2\n"))
-        {
-            let refusal = |error| format!("{} was not opened: {error}", printable(name));
-            let contents =
-                self.warning.note(Attempt::Open, Contents::from_file(name, bytes).map_err(refusal))?;
-            return self.revise(&mut |state| state.unpack(&contents));
-        }
-        let read =
-            |bytes: Vec<u8>| Song::from_json(&bytes).and_then(playable).map_err(|error| error.to_string());
-        let name = printable(name);
-        let song = bytes.and_then(read).map_err(|error| format!("{name} was not opened. {error}"));
-        let song = self.warning.note(Attempt::Open, song)?;
-        self.shelve(&name, song)
-    }
-
-    fn edit(&mut self, edit: Edit, sliding: bool) -> Option<Cue> {
-        let audible = match edit {
-            Edit::Title(_) | Edit::Species(_) | Edit::Notes(_) => false,
-            // Draws go by name.
-            Edit::Rename(_) => self.song().varies(),
-            _ => true,
-        };
-        let in_context = !matches!(
-            edit,
-            Edit::Set(..)
-                | Edit::Range(..)
-                | Edit::Curve(_)
-                | Edit::Points(_)
-                | Edit::Straight(_)
-                | Edit::LoudnessPoints(_)
-                | Edit::Harmonics(_)
-                | Edit::Ramp(_)
-                | Edit::Stepped(_)
-                | Edit::Pulse(_)
-                | Edit::Effect(..)
-        );
-        let attempt = Attempt::from(&edit);
-        let edited = self.song().edit(self.place(), edit);
-        let edited = edited.and_then(|(song, place)| self.rehearse(Draft { song: Rc::new(song), place }));
-        let draft = self.warning.note(attempt, edited)?;
-        if audible {
-            return self.adopt(draft, in_context, sliding);
-        }
-        self.record(draft, false);
-        self.refresh_shown();
-        None
-    }
-
-    /// Makes `draft` the song on show, and has the change heard.
-    fn adopt(&mut self, draft: Draft, in_context: bool, sliding: bool) -> Option<Cue> {
-        let mid_drag = self.sliding;
-        self.record(draft, sliding);
-        self.changed(in_context, mid_drag)
-    }
-
-    fn record(&mut self, draft: Draft, sliding: bool) {
-        if self.sliding {
-            self.shelf[self.picked].now = draft;
-        } else if draft.song != *self.song() {
-            self.shelf[self.picked].record(draft);
-            self.sliding = sliding;
-        }
-    }
-}
-
-fn is_sketch(name: &str) -> bool {
-    SKETCH_EXTENSIONS.iter().any(|extension| name.to_lowercase().ends_with(extension))
-}
-
-/// Whether a file that begins with `bytes` is for the tracer.
-pub fn is_recording(name: &str, bytes: &[u8]) -> bool {
-    !is_sketch(name) && !is_image(name) && tracing::is_audio(name, bytes)
-}
-
-pub fn is_image(name: &str) -> bool {
-    [".uf2", ".bin"].iter().any(|extension| name.to_lowercase().ends_with(extension))
-}
-
-pub fn playable(song: Song) -> Result<Song, Error> {
-    compile(&song, RATE, 0).map(|_| song)
 }

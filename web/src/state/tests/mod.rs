@@ -6,6 +6,7 @@ mod shelf;
 mod tracing;
 
 use super::*;
+use crate::dial::Dial;
 use birdsmith_song::{Curve, library};
 use playback::ALONE_GAP_MS;
 

@@ -1,5 +1,7 @@
 use super::*;
 use Gesture::*;
+use birdsmith_flash::RATE;
+use birdsmith_song::compile;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 

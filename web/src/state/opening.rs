@@ -1,0 +1,45 @@
+//! Telling what kind a file is, and opening it.
+
+use super::{Action, Attempt, Cue, State, tracing};
+use birdsmith_flash::{Contents, RATE};
+use birdsmith_song::{Error, Song, chirpmaker, compile, printable};
+
+const SKETCH_EXTENSIONS: [&str; 5] = [".ino", ".cpp", ".c", ".h", ".pde"];
+
+impl State {
+    pub(super) fn open(&mut self, name: &str, bytes: Result<Vec<u8>, String>) -> Option<Cue> {
+        if let Some(bytes) = bytes.as_ref().ok().filter(|_| is_sketch(name)) {
+            return self.act(Action::Paste(chirpmaker::decode(bytes)));
+        }
+        if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| is_image(name) || bytes.starts_with(b"UF2\n"))
+        {
+            let refusal = |error| format!("{} was not opened: {error}", printable(name));
+            let contents =
+                self.warning.note(Attempt::Open, Contents::from_file(name, bytes).map_err(refusal))?;
+            return self.revise(&mut |state| state.unpack(&contents));
+        }
+        let read =
+            |bytes: Vec<u8>| Song::from_json(&bytes).and_then(playable).map_err(|error| error.to_string());
+        let name = printable(name);
+        let song = bytes.and_then(read).map_err(|error| format!("{name} was not opened. {error}"));
+        let song = self.warning.note(Attempt::Open, song)?;
+        self.shelve(&name, song)
+    }
+}
+
+fn is_sketch(name: &str) -> bool {
+    SKETCH_EXTENSIONS.iter().any(|extension| name.to_lowercase().ends_with(extension))
+}
+
+/// Whether a file that begins with `bytes` is for the tracer.
+pub fn is_recording(name: &str, bytes: &[u8]) -> bool {
+    !is_sketch(name) && !is_image(name) && tracing::is_audio(name, bytes)
+}
+
+pub fn is_image(name: &str) -> bool {
+    [".uf2", ".bin"].iter().any(|extension| name.to_lowercase().ends_with(extension))
+}
+
+pub fn playable(song: Song) -> Result<Song, Error> {
+    compile(&song, RATE, 0).map(|_| song)
+}

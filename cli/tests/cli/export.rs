@@ -100,7 +100,7 @@ fn a_c_array_plays_as_the_wav_at_its_rate() {
 #[test]
 fn a_title_stays_in_its_comment_and_any_file_name_gives_an_identifier() {
     let folder = tempdir().unwrap();
-    let title = "*/ \" <script> Mésange \u{2028} #error ??/ \\";
+    let title = "*/ \" <script> Mésange\n#error\r#error \u{1b}[2J \u{202e} \u{2028} ??/ \\";
     let song = json!({
         "version": 1, "title": title, "sequence": [{ "play": "a" }],
         "syllables": { "a": { "start_hz": 1000, "length_ms": 10 } },

@@ -133,13 +133,11 @@ test("in a concert birds overlap on the DAC, and the fifteen Chirpmaker birds ca
 
   const birds = [...Array(11).keys(), "cuckoo", "raven", "chaffinch", "blackbird"].map((bird) => `chirpmaker-${bird}`);
   const pico = new Pico(firmware(birds, "mcp4822", "--autoplay", "concert"));
-  pico.chip.sram.fill(0xa5);
   const timing = pico.watch(2);
   for (let second = 0; second < 25; second++) pico.run(1).spi.length = 0;
   assert.match(typeLine(pico, "status"), /Mode: concert.*Underruns: 0/s);
   const busiestNs = timing.reduce((most, { ns, high }, n) => (high ? most : Math.max(most, ns - timing[n - 1].ns)), 0);
-  const stackBytes = 0x40000 - pico.chip.sram.findIndex((byte, at) => at > 0x10000 && byte !== 0xa5);
-  t.diagnostic(`the busiest block takes ${Math.round(busiestNs / 53333)} % of its time; the stack reaches ${stackBytes} bytes`);
+  t.diagnostic(`the busiest block takes ${Math.round(busiestNs / 53333)} % of its time`);
 });
 
 test("the alarm starts a concert softly at its time, any key stops it, and a power cut loses the clock", () => {

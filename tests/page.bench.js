@@ -133,7 +133,7 @@ await listen(page, 4800);
 const files = [...fetched.add("processor.js")].filter((path) => path !== undefined);
 const bodies = [...new Set(files.map((path) => path.split("?")[0] || "index.html"))].map((path) => readFileSync(join(DIST, path)));
 const kB = (pack) => `${Math.round(bodies.reduce((sum, body) => sum + pack(body).length, 0) / 1000)} kB`;
-const rows = [["Loaded before the first sound, gzipped", "600 kB", kB(gzipSync), `${kB((body) => body)} unpacked`]];
+const rows = [["loaded before the first sound, gzipped", "600 kB", kB(gzipSync), `${kB((body) => body)} unpacked`]];
 
 const [moves, messages] = [[], []];
 for (const song of await page.locator(".shelf button").all()) {
@@ -145,7 +145,7 @@ for (const song of await page.locator(".shelf button").all()) {
   }
   await page.evaluate(() => (window.heard.length = 0));
 }
-rows.push(["From a slider's move to the new score's first block", "20 ms", spread(moves), `${spread(messages)} for a bare message`]);
+rows.push(["from a slider's move to the new score's first block", "20 ms", spread(moves), `${spread(messages)} for a bare message`]);
 
 const cardinal = JSON.parse(readFileSync(join(ROOT, "songs/cardinal-cornell.json"), "utf8"));
 const sequence = [{ repeat: 25, phrase: [{ play: "swoop" }, { play: "chirp" }, { rest_ms: 140 }] }];
@@ -154,7 +154,7 @@ await button(page, "ten-seconds.json").waitFor();
 await card(page, "swoop").click();
 await sleep(1000);
 const [own, reporting] = [await page.evaluate(allocated, [WEIGHED_BLOCKS, false]), await page.evaluate(allocated, [WEIGHED_BLOCKS, true])];
-rows.push([`Allocated by the audio thread in ${WEIGHED_BLOCKS} blocks`, "0 bytes", `${own} bytes`, `${reporting} bytes with a report for each frame`]);
+rows.push([`allocated by the audio thread in ${WEIGHED_BLOCKS} blocks`, "0 bytes", `${own} bytes`, `${reporting} bytes with a report for each frame`]);
 
 // The thread's own clock does not run while other programs have the core.
 const session = await page.context().newCDPSession(page);
@@ -175,7 +175,7 @@ async function dragging(what) {
   const held = await frames(drag);
   await page.mouse.up();
   await button(page, "Undo").click();
-  rows.push([`Dragging a syllable of ${what}`, "60 frames/s", held, `${idle} with nothing held`]);
+  rows.push([`dragging a syllable of ${what}`, "60 frames/s", held, `${idle} with nothing held`]);
   await sleep(2000);
 }
 await dragging("a playing 10 s song");
@@ -197,7 +197,7 @@ await type(page, "From", "0");
 await type(page, "To", "6");
 await page.locator(".errand").waitFor({ state: "detached" });
 const [tracedMs, longestMs] = await button(page, "Trace it").evaluate(untilTraced, "six seconds");
-rows.push(["Tracing 6 s, the first time", "3,000 ms", `${tracedMs} ms, and at most ${longestMs} ms between frames`, `${shownMs} ms to load the tracer and show the file`]);
+rows.push(["tracing 6 s, the first time", "3,000 ms", `${tracedMs} ms, and at most ${longestMs} ms between frames`, `${shownMs} ms to load the tracer and show the file`]);
 
 for (const chore of chores) await chore();
-for (const row of [["What", "Target", "Found", "Baseline"], Array(4).fill("---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
+for (const row of rows) console.log(`| Page: ${row.join(" | ")} |`);

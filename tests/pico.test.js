@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { GPIOPinState } from "rp2040js";
+import { crowdedSong, pester } from "./rig/crowd.js";
 import { Pico } from "./rig/pico.js";
 import * as sound from "./rig/sound.js";
 
@@ -34,7 +35,7 @@ test("by default each song plays once, with no gap, and the LED is lit meanwhile
   assert.ok(Math.abs(milliseconds(led)[1] - 260) <= 16);
 });
 
-test("a loop comes round to the sample, and the core sleeps between blocks", (t) => {
+test("a loop comes round to the sample, and the core sleeps between blocks", () => {
   const pico = new Pico(firmware(["cardinal-cornell"], "mcp4822", "--autoplay", "loop"));
   const timing = pico.watch(2);
   const [channel] = pico.run(4.3).dac();
@@ -44,7 +45,6 @@ test("a loop comes round to the sample, and the core sleeps between blocks", (t)
   const pulses = timing.filter(({ high }) => high);
   assert.equal(pulses.length, Math.floor(channel.length / 256) + 2, "one pulse for each block");
   assert.ok(pico.sleeps >= pulses.length - 2, "and a sleep before each but the first two");
-  t.diagnostic(`awake ${((100 * pico.awakeNs) / pico.ns).toFixed(2)} % of the time`);
 });
 
 test("with autoplay off, it is silent until the button asks, once for each bouncing press", () => {
@@ -115,19 +115,9 @@ test("a song with a breakpoint at nearly every sample drops none", () => {
   assertHolds(values(channel), dacValues(file), 2048);
 });
 
-test("eight rough voices with 32 harmonics and a point every millisecond drop no sample", (t) => {
-  const points = Array.from({ length: 251 }, (_, n) => [n * 0.4, n % 2 ? 100 : 50]);
-  const voice = (harmonics, n) => ({
-    curve: "drawn", straight: true, start_hz: 900 + 20 * n, stop_hz: 1100, points, length_ms: 250, roughness_percent: 25,
-    harmonics: Array(harmonics).fill(100), envelope: { points },
-  });
-  const syllables = { ...[16, 10, 1, 1, 1, 1, 1, 1].map(voice) };
-  const file = join(sound.scratch, "crowded.json");
-  writeFileSync(file, JSON.stringify({ version: 1, syllables, sequence: [{ together: Object.keys(syllables).map((play) => ({ play })) }] }));
+test("32 oscillators in eight rough voices, with a point every millisecond, drop no sample while the console and keypad are busy", () => {
+  const file = crowdedSong([16, 10, 1, 1, 1, 1, 1, 1], 1, 25);
   const pico = new Pico(firmware([file], "mcp4822"));
-  const timing = pico.watch(2);
-  const [channel] = pico.run(0.4).dac();
-  assertHolds(values(channel), dacValues(file), 2048);
-  const busiestNs = Math.max(...timing.map(({ ns, high }, n) => (high ? 0 : ns - timing[n - 1].ns)));
-  t.diagnostic(`the busiest block takes ${Math.round(busiestNs / 53333)} % of its time`);
+  pester(pico, 0.4);
+  assertHolds(values(pico.dac()[0]), dacValues(file), 2048);
 });

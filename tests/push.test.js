@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { Pico } from "./rig/pico.js";
 import { assertPin } from "./rig/pulses.js";
 import { ROOT, assertHolds, assertSteady, dacValues, firmware, pulses, songFile, startOf, values } from "./rig/sound.js";
-import { REQUEST, ask, bankIn, frame, order, push, sendChunks, typeLine } from "./rig/wire.js";
+import { REQUEST, ask, bankIn, frame, order, push, scoreIn, sendChunks, typeLine } from "./rig/wire.js";
 
 const BARE_FIRMWARE = readFileSync(join(ROOT, "firmware/images/pico.uf2"));
 const running = (uf2) => new Pico(uf2).run(0.05);
@@ -13,12 +13,6 @@ const listed = (pico) => [...typeLine(pico, "list").matchAll(/\d {2}(\S+)/g)].ma
 
 /** At 11 bytes a step. */
 const songOfBytes = (bytes) => songFile("large", { start_hz: 3000, stop_hz: 4000, steps: Math.ceil(bytes / 11), periods: 1 });
-
-function scoreIn(uf2) {
-  const bank = bankIn(uf2);
-  const start = bank.indexOf("BSc");
-  return bank.subarray(start, start + bank.readUInt32LE(start - 4));
-}
 
 test("bare firmware is a serial port that takes a push, and plays it at once and after a power cycle", () => {
   const pico = running(BARE_FIRMWARE);

@@ -80,6 +80,13 @@ export function bankIn(uf2) {
   return slot.subarray(0, 16 + slot.readUInt32LE(8));
 }
 
+/** Its first score. */
+export function scoreIn(uf2) {
+  const bank = bankIn(uf2);
+  const start = bank.indexOf("BSc");
+  return bank.subarray(start, start + bank.readUInt32LE(start - 4));
+}
+
 export function push(pico, uf2) {
   sendChunks(pico, REQUEST.write, bankIn(uf2));
   order(pico, REQUEST.commit);

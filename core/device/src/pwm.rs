@@ -22,18 +22,19 @@ pub struct Modulator {
 }
 
 impl Modulator {
-    /// One width a sample, from 0 to [`PERIOD`].
-    pub fn render<const N: usize>(&mut self, instrument: &mut Instrument<'_>) -> [u16; N] {
+    /// Fills `widths`, one a sample, from 0 to [`PERIOD`].
+    pub fn render(&mut self, instrument: &mut Instrument<'_>, widths: &mut [i16]) {
         let rising = instrument.sounds_within(SHORT_SILENCE);
-        let mut samples = [0; N];
         // A song waits for the bias. Silence passes whatever the bias does.
         if !rising || self.ramp == RAMP_SAMPLES {
-            instrument.render(&mut samples);
+            instrument.render(widths);
         }
         match (rising, self.ramp) {
-            (true, RAMP_SAMPLES) => samples.map(|sample| width((i32::from(sample) + 0x8000) as u32)),
-            (false, 0) => [0; N],
-            _ => core::array::from_fn(|_| {
+            (true, RAMP_SAMPLES) => {
+                widths.iter_mut().for_each(|sample| *sample = width((i32::from(*sample) + 0x8000) as u32));
+            }
+            (false, 0) => widths.fill(0),
+            _ => widths.fill_with(|| {
                 self.ramp =
                     if rising { RAMP_SAMPLES.min(self.ramp + 2) } else { self.ramp.saturating_sub(1) };
                 // 3x² - 2x³, scaled from 2^30 to half of 2^16.
@@ -44,6 +45,6 @@ impl Modulator {
 }
 
 /// `level` is in 2^-16 of the supply.
-fn width(level: u32) -> u16 {
-    ((level * u32::from(PERIOD)) >> 16) as u16
+fn width(level: u32) -> i16 {
+    ((level * u32::from(PERIOD)) >> 16) as i16
 }

@@ -2,8 +2,9 @@
 
 mod track;
 
-use crate::{Player, Score};
+use crate::Score;
 use core::ops::Range;
+use heapless::Vec;
 use track::{Track, admit, fit};
 
 /// A fade lasts 256 samples: 5.3 ms at 48 kHz.
@@ -13,21 +14,21 @@ const FADE_SAMPLES: usize = 1 << FADE_BITS;
 const WHOLE: Range<u32> = 0..u32::MAX;
 
 #[derive(Debug)]
-#[allow(clippy::large_enum_variant, reason = "there is no heap")]
 enum Change<B> {
     Play { score: Score<B>, stretch: Range<u32>, from: u32 },
-    Swap(Track<B>),
+    Swap { score: Score<B>, stretch: Range<u32> },
     Stop,
 }
 
 /// Plays one score at a time, and fades every interruption.
 ///
 /// A request that arrives during a fade waits for its end, and the latest one wins, so the deck
-/// never holds more than three scores.
+/// never holds more than two scores.
 #[derive(Debug)]
 pub struct Deck<B> {
-    current: Option<Track<B>>,
-    outgoing: Option<Track<B>>,
+    track: Track<B>,
+    /// The last of what was interrupted. Its samples take a quarter of the room that its player would.
+    tail: Vec<i16, FADE_SAMPLES>,
     fade_left: usize,
     waiting: Option<Change<B>>,
     looping: bool,
@@ -42,10 +43,10 @@ impl<B: AsRef<[u8]>> Default for Deck<B> {
 impl<B: AsRef<[u8]>> Deck<B> {
     /// An idle deck.
     pub const fn new() -> Self {
-        Self { current: None, outgoing: None, fade_left: 0, waiting: None, looping: false }
+        Self { track: Track::new(), tail: Vec::new(), fade_left: 0, waiting: None, looping: false }
     }
 
-    /// Fades out whatever is playing, then plays `score`, bit for bit as a [`Player`] does.
+    /// Fades out whatever is playing, then plays `score`, bit for bit as a [`Player`](crate::Player) does.
     pub fn play(&mut self, score: Score<B>) {
         self.play_stretch(score, WHOLE, 0);
     }
@@ -59,22 +60,43 @@ impl<B: AsRef<[u8]>> Deck<B> {
     /// Crossfades to the same sample of `score`, or to its start if it has no such sample or
     /// nothing is playing.
     pub fn swap(&mut self, score: Score<B>) {
-        self.swap_in(Player::new(score));
-    }
-
-    /// As `swap`, with a player that has been brought near that sample, so that finding it costs little.
-    pub fn swap_in(&mut self, player: Player<B>) {
-        self.take_over(player, WHOLE);
+        self.swap_stretch(score, WHOLE);
     }
 
     /// As `swap`, to a `stretch` of its samples.
     pub fn swap_stretch(&mut self, score: Score<B>, stretch: Range<u32>) {
-        self.take_over(Player::new(score), stretch);
+        match self.waiting {
+            Some(Change::Play { from, .. }) => self.play_stretch(score, stretch, from),
+            Some(Change::Stop) => self.play_stretch(score, stretch, 0),
+            Some(Change::Swap { .. }) | None => {
+                self.waiting = Some(Change::Swap { stretch: fit(stretch, score.samples()), score });
+            }
+        }
+    }
+
+    /// As `swap`, for a board on which finding the place would take longer than a block lasts. The score is
+    /// one that an `understudy` was told to `play`, and has not rendered. Each call does the work of about so
+    /// many `instructions`. True once the score has taken over, which leaves the understudy idle.
+    pub fn swap_from(&mut self, understudy: &mut Self, instructions: u32) -> bool {
+        understudy.begin_waiting();
+        let is_ready = understudy.track.leap_towards(self.position().unwrap_or(0), instructions)
+            && self.fade_left == 0
+            && self.waiting.is_none();
+        if is_ready {
+            self.take_over(|track| track.take_from(&mut understudy.track));
+        }
+        is_ready
     }
 
     /// Fades out.
     pub fn stop(&mut self) {
         self.waiting = Some(Change::Stop);
+    }
+
+    /// Falls silent with no fade, and lets go of every score.
+    pub fn clear(&mut self) {
+        self.track.unload();
+        (self.fade_left, self.waiting) = (0, None);
     }
 
     /// Whether a score, or its stretch, starts over at its end, with no gap.
@@ -87,28 +109,26 @@ impl<B: AsRef<[u8]>> Deck<B> {
         match &self.waiting {
             Some(Change::Stop) => None,
             Some(Change::Play { stretch, from, .. }) => Some(admit(stretch, *from)),
-            Some(Change::Swap(track)) => Some(track.admit(self.current.as_ref().map_or(0, Track::position))),
-            None => self.current.as_ref().map(Track::position),
+            Some(Change::Swap { stretch, .. }) => Some(admit(stretch, self.track.position().unwrap_or(0))),
+            None => self.track.position(),
         }
     }
 
     /// Whether nothing sounds, not even a fade, and nothing is about to.
     pub fn is_idle(&self) -> bool {
-        self.position().is_none() && self.current.is_none() && self.fade_left == 0
+        matches!(self.waiting, None | Some(Change::Stop))
+            && self.track.position().is_none()
+            && self.fade_left == 0
     }
 
     /// Fills `out`, with zeros once the deck is idle. Returns how many samples came before that.
     pub fn render(&mut self, out: &mut [i16]) -> usize {
         let mut done = 0;
         while done < out.len() {
-            if self.fade_left == 0
-                && let Some(change) = self.waiting.take()
-            {
-                self.begin(change);
-            }
+            self.begin_waiting();
             let rest = &mut out[done..];
             if self.fade_left == 0 {
-                return done + render_on(&mut self.current, self.looping, rest);
+                return done + self.track.render(self.looping, rest);
             }
             let span = self.fade_left.min(rest.len());
             self.crossfade(&mut rest[..span]);
@@ -117,57 +137,54 @@ impl<B: AsRef<[u8]>> Deck<B> {
         done
     }
 
-    fn take_over(&mut self, player: Player<B>, stretch: Range<u32>) {
-        match self.waiting {
-            Some(Change::Play { from, .. }) => self.play_stretch(player.into_score(), stretch, from),
-            Some(Change::Stop) => self.play_stretch(player.into_score(), stretch, 0),
-            Some(Change::Swap(_)) | None => self.waiting = Some(Change::Swap(Track::new(player, stretch))),
+    fn begin_waiting(&mut self) {
+        if self.fade_left == 0
+            && let Some(change) = self.waiting.take()
+        {
+            self.begin(change);
         }
     }
 
     fn begin(&mut self, change: Change<B>) {
-        self.outgoing = self.current.take();
-        if self.outgoing.is_some() {
-            self.fade_left = FADE_SAMPLES;
-        }
-        match (change, &self.outgoing) {
-            (Change::Stop, _) => {}
-            (Change::Play { score, stretch, from }, None) => {
-                self.current.insert(Track::new(Player::new(score), stretch)).enter(from);
+        match change {
+            Change::Stop => self.fade_out(),
+            Change::Swap { score, stretch } => self.take_over(|track| track.load(score, stretch)),
+            Change::Play { .. } if self.track.position().is_some() => {
+                self.fade_out();
+                self.waiting = Some(change);
             }
-            (Change::Swap(track), None) => self.current.insert(track).enter(0),
-            (play @ Change::Play { .. }, Some(_)) => self.waiting = Some(play),
-            (Change::Swap(track), Some(old)) => self.current.insert(track).join(old),
+            Change::Play { score, stretch, from } => {
+                self.track.load(score, stretch);
+                self.track.enter(from);
+            }
+        }
+    }
+
+    fn take_over(&mut self, load: impl FnOnce(&mut Track<B>)) {
+        let place = self.track.place();
+        self.fade_out();
+        load(&mut self.track);
+        match place {
+            Some(place) => self.track.join(&place),
+            None => self.track.enter(0),
+        }
+    }
+
+    fn fade_out(&mut self) {
+        if self.track.position().is_some() {
+            _ = self.tail.resize(FADE_SAMPLES, 0);
+            self.track.render(self.looping, &mut self.tail);
+            self.track.unload();
+            self.fade_left = FADE_SAMPLES;
         }
     }
 
     fn crossfade(&mut self, out: &mut [i16]) {
-        let mut old = [0; FADE_SAMPLES];
-        let old = &mut old[..out.len()];
-        render_on(&mut self.outgoing, self.looping, old);
-        render_on(&mut self.current, self.looping, out);
-        for (new, &old) in out.iter_mut().zip(old.iter()) {
+        self.track.render(self.looping, out);
+        for (new, &old) in out.iter_mut().zip(&self.tail[FADE_SAMPLES - self.fade_left..]) {
             let difference = i32::from(old) - i32::from(*new);
             *new = (i32::from(*new) + ((difference * self.fade_left as i32) >> FADE_BITS)) as i16;
             self.fade_left -= 1;
         }
-        if self.fade_left == 0 {
-            self.outgoing = None;
-        }
     }
-}
-
-/// Renders, and at the track's end either starts over or lets go of it.
-fn render_on<B: AsRef<[u8]>>(slot: &mut Option<Track<B>>, looping: bool, out: &mut [i16]) -> usize {
-    let mut done = 0;
-    while let Some(track) = slot {
-        done += track.render(&mut out[done..]);
-        match track.is_over() {
-            true if looping => track.enter(0),
-            true => *slot = None,
-            false => break,
-        }
-    }
-    out[done..].fill(0);
-    done
 }

@@ -1,5 +1,6 @@
 //! The random wandering of pitch that makes a sound rough.
 
+use crate::glide::Glide;
 use core::ops::RangeInclusive;
 
 /// Shorter stretches would cost more than the samples in them.
@@ -20,21 +21,23 @@ impl Jitter {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Jittering {
     jitter: Jitter,
     clock: u32,
 }
 
 /// What is left of the line between two offsets.
-pub(crate) struct Stretch {
-    pub(crate) offset: i32,
-    pub(crate) slope: i32,
-    pub(crate) samples: usize,
+struct Stretch {
+    offset: i32,
+    slope: i32,
+    samples: usize,
 }
 
 impl Jittering {
-    pub(crate) fn new(jitter: Jitter) -> Self {
+    pub(crate) const OFF: Self = Self::new(Jitter { swing: 0, stretch_bits: 0 });
+
+    pub(crate) const fn new(jitter: Jitter) -> Self {
         Self { jitter, clock: 0 }
     }
 
@@ -55,7 +58,30 @@ impl Jittering {
         (increment as i32).saturating_add(self.stretch().offset).max(0) as u32
     }
 
-    pub(crate) fn stretch(&self) -> Stretch {
+    /// Lets `render` fill `out`. A jitter is straight lines too, so it only tilts the glide for a while.
+    #[inline(always)]
+    pub(crate) fn tilt<S>(
+        &mut self,
+        glide: &mut Glide,
+        mut out: &mut [S],
+        mut render: impl FnMut(&mut Glide, &mut [S]),
+    ) {
+        if !self.is_on() {
+            return render(glide, out);
+        }
+        while !out.is_empty() {
+            let (stretch, mut untilted) = (self.stretch(), glide.increment);
+            let (now, later) = out.split_at_mut(stretch.samples.min(out.len()));
+            glide.increment.value = untilted.value.wrapping_add_signed(stretch.offset);
+            glide.increment.slope = untilted.slope.wrapping_add(stretch.slope);
+            render(glide, now);
+            untilted.advance(now.len() as u32);
+            self.advance(now.len() as u32);
+            (glide.increment, out) = (untilted, later);
+        }
+    }
+
+    fn stretch(&self) -> Stretch {
         let bits = self.jitter.stretch_bits;
         let (index, done) = (self.clock >> bits, self.clock & ((1 << bits) - 1));
         let from = self.offset(index);

@@ -21,9 +21,11 @@
 #![warn(missing_docs)]
 #![cfg_attr(not(test), deny(clippy::float_arithmetic))]
 
+mod choir;
 mod deck;
 mod duty;
 mod ensemble;
+mod glide;
 mod harmonics;
 mod jitter;
 mod op;
@@ -31,6 +33,7 @@ mod oscillator;
 mod pin;
 mod player;
 mod pulse;
+mod ramp;
 mod reader;
 mod score;
 mod sine;
@@ -43,8 +46,9 @@ pub use ensemble::{FULL_GAIN, MAX_VOICES, write_voices};
 pub use harmonics::MAX_HARMONICS;
 pub use jitter::Jitter;
 pub use op::{Op, SAMPLE, short_increment};
-pub use oscillator::{FULL_LEVEL, glide_slope};
+pub use oscillator::FULL_LEVEL;
 pub use pin::{PinPlayer, PinState, Pulse, Span};
 pub use player::Player;
+pub use ramp::glide_slope;
 pub use score::{MAX_OSCILLATORS, Score, ScoreError, score_header};
 pub use wobble::{FULL_DEPTH, Wobble};

@@ -73,7 +73,7 @@ impl<B: AsRef<[u8]>> PinPlayer<B> {
         Self {
             reader: Reader::new(Ensemble::read(score.bytes()).unwrap_or_default().voice(0)),
             score,
-            oscillator: Oscillator::default(),
+            oscillator: Oscillator::SILENT,
             wheel: None,
             is_fresh: false,
             state: PinState::Resting,

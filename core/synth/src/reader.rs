@@ -5,9 +5,10 @@ use crate::score::MAX_DEPTH;
 use core::ops::Range;
 
 /// A place in a voice. It follows repeats itself, so it never returns one.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Reader {
-    unread: Range<u32>,
+    next: u32,
+    end: u32,
     /// Of each open repeat. Two arrays need no padding, and a board holds dozens of readers.
     bodies: [u32; MAX_DEPTH],
     passes_left: [u16; MAX_DEPTH],
@@ -15,20 +16,26 @@ pub(crate) struct Reader {
 }
 
 impl Reader {
-    pub(crate) fn new(voice: Range<u32>) -> Self {
-        Self { unread: voice, ..Self::default() }
+    pub(crate) const fn new(voice: Range<u32>) -> Self {
+        Self {
+            next: voice.start,
+            end: voice.end,
+            bodies: [0; MAX_DEPTH],
+            passes_left: [0; MAX_DEPTH],
+            depth: 0,
+        }
     }
 
     /// `None` at the end of the voice.
     pub(crate) fn next(&mut self, score: &[u8]) -> Option<Op> {
         loop {
-            let mut rest = score.get(self.unread.start as usize..self.unread.end as usize)?;
+            let mut rest = score.get(self.next as usize..self.end as usize)?;
             let op = Op::read(&mut rest)?;
-            self.unread.start = self.unread.end - rest.len() as u32;
+            self.next = self.end - rest.len() as u32;
             let depth = usize::from(self.depth);
             match op {
                 Op::Repeat { times } => {
-                    *self.bodies.get_mut(depth)? = self.unread.start;
+                    *self.bodies.get_mut(depth)? = self.next;
                     self.passes_left[depth] = times;
                     self.depth += 1;
                 }
@@ -37,7 +44,7 @@ impl Reader {
                     *passes_left -= 1;
                     match passes_left {
                         0 => self.depth -= 1,
-                        _ => self.unread.start = self.bodies[depth - 1],
+                        _ => self.next = self.bodies[depth - 1],
                     }
                 }
                 _ => return Some(op),

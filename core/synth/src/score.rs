@@ -55,7 +55,6 @@ pub enum ScoreError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Score<B> {
     bytes: B,
-    rate: u32,
     samples: u32,
     oscillators: u8,
     as_pin: bool,
@@ -67,8 +66,7 @@ impl<B: AsRef<[u8]>> Score<B> {
         let Some(&[m0, m1, m2, version, rate @ ..]) = bytes.as_ref().first_chunk::<HEADER_BYTES>() else {
             return Err(ScoreError::NotAScore);
         };
-        let rate = u32::from_le_bytes(rate);
-        if [m0, m1, m2] != MAGIC || rate == 0 {
+        if [m0, m1, m2] != MAGIC || rate == [0; 4] {
             return Err(ScoreError::NotAScore);
         }
         if version != VERSION {
@@ -79,7 +77,7 @@ impl<B: AsRef<[u8]>> Score<B> {
         for voice in 1..ensemble.count {
             oscillators += measure(bytes.as_ref(), ensemble.voice(voice))?.1;
         }
-        Ok(Self { bytes, rate, samples, oscillators, as_pin: false })
+        Ok(Self { bytes, samples, oscillators, as_pin: false })
     }
 
     /// The same score, whose samples are now those of the pin that a [`PinPlayer`](crate::PinPlayer)
@@ -94,7 +92,9 @@ impl<B: AsRef<[u8]>> Score<B> {
 
     /// The samples per second that the score was compiled for.
     pub fn rate(&self) -> u32 {
-        self.rate
+        self.bytes()
+            .first_chunk::<HEADER_BYTES>()
+            .map_or(0, |&[.., a, b, c, d]| u32::from_le_bytes([a, b, c, d]))
     }
 
     /// How many samples the score lasts: at least 1.
@@ -114,8 +114,14 @@ impl<B: AsRef<[u8]>> Score<B> {
 
     /// The same score, borrowed.
     pub fn by_ref(&self) -> Score<&[u8]> {
-        let Self { rate, samples, oscillators, as_pin, .. } = *self;
-        Score { bytes: self.bytes(), rate, samples, oscillators, as_pin }
+        let Self { samples, oscillators, as_pin, .. } = *self;
+        Score { bytes: self.bytes(), samples, oscillators, as_pin }
+    }
+
+    /// The same score in another holder, with no second check. That must give the same bytes.
+    pub fn held_in<C: AsRef<[u8]>>(self, holder: impl FnOnce(B) -> C) -> Score<C> {
+        let Self { bytes, samples, oscillators, as_pin } = self;
+        Score { bytes: holder(bytes), samples, oscillators, as_pin }
     }
 }
 

@@ -1,21 +1,22 @@
 //! A sine from 512 straight pieces, within 2 parts in 65,536 of the true one.
 
-const INDEX_BITS: u32 = 9;
-const FRACTION_BITS: u32 = 12;
+pub(crate) const INDEX_BITS: u32 = 9;
+pub(crate) const FRACTION_BITS: u32 = 12;
 const PIECES: usize = 1 << INDEX_BITS;
 
 /// The table holds Q30; the result is Q16.
-const GUARD_BITS: u32 = 14;
+pub(crate) const GUARD_BITS: u32 = 14;
 
 /// A line in terms of the whole phase rather than the phase within the piece. It wraps, but the
 /// sum comes out right, and the hot loop is spared masking out the fraction.
 #[derive(Clone, Copy)]
-struct Piece {
+#[repr(C)]
+pub(crate) struct Piece {
     intercept: i32,
     slope: i32,
 }
 
-static TABLE: [Piece; PIECES] = table();
+pub(crate) static TABLE: [Piece; PIECES] = table();
 
 /// The sine of `phase`, given in 2^-32 of a turn, from -65,536 to 65,536.
 #[inline(always)]

@@ -6,7 +6,7 @@ use crate::reader::Reader;
 use crate::score::HALF_SAMPLE;
 use core::ops::Range;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Voice {
     pub(crate) oscillator: Oscillator,
     reader: Reader,
@@ -16,12 +16,26 @@ pub(crate) struct Voice {
 }
 
 impl Voice {
-    pub(crate) fn new(instructions: Range<u32>) -> Self {
-        Self { reader: Reader::new(instructions), carry: HALF_SAMPLE, ..Self::default() }
+    pub(crate) const fn new(instructions: Range<u32>) -> Self {
+        Self {
+            oscillator: Oscillator::SILENT,
+            reader: Reader::new(instructions),
+            samples_left: 0,
+            carry: HALF_SAMPLE,
+        }
     }
 
     /// How many samples the oscillator can play before the next instruction: at least 1.
+    #[inline(always)]
     pub(crate) fn span(&mut self, score: &[u8]) -> u32 {
+        if self.samples_left == 0 {
+            self.read_on(score);
+        }
+        self.samples_left
+    }
+
+    #[inline(never)]
+    fn read_on(&mut self, score: &[u8]) {
         while self.samples_left == 0 {
             // A voice that is over rests.
             let op = self.reader.next(score).unwrap_or(Op::Rest { samples: u32::MAX });
@@ -32,7 +46,6 @@ impl Voice {
             let end = op.time().wrapping_add(self.carry.into());
             (self.samples_left, self.carry) = ((end >> 32) as u32, end as u32);
         }
-        self.samples_left
     }
 
     /// Cuts so many `samples` into spans with no instruction inside, for the oscillator to `play`.

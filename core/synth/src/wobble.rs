@@ -16,14 +16,16 @@ pub struct Wobble {
     pub depth: u16,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Wobbling {
     wobble: Wobble,
     phase: u32,
 }
 
 impl Wobbling {
-    pub(crate) fn new(wobble: Wobble) -> Self {
+    pub(crate) const OFF: Self = Self::new(Wobble { square: false, increment: 0, depth: 0 });
+
+    pub(crate) const fn new(wobble: Wobble) -> Self {
         Self { wobble, phase: 0 }
     }
 

@@ -8,3 +8,12 @@ MEMORY {
 SECTIONS {
     .boot2 ORIGIN(BOOT2) : { KEEP(*(.boot2)) } > BOOT2
 } INSERT BEFORE .text;
+
+/* The core cannot divide, and the compiler's routine takes about 200 cycles. The HAL's uses the chip's divider,
+   and is safe in interrupts. Its `disable-intrinsics` feature turns that off with the ROM's, so name it here. */
+__aeabi_idiv = _rphal_signed_divmod;
+__aeabi_idivmod = _rphal_signed_divmod;
+__aeabi_uidiv = _rphal_unsigned_divmod;
+__aeabi_uidivmod = _rphal_unsigned_divmod;
+
+INCLUDE hot.x

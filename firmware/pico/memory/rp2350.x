@@ -10,3 +10,5 @@ SECTIONS {
 } INSERT AFTER .vector_table;
 
 _stext = ALIGN(ADDR(.start_block) + SIZEOF(.start_block), 8);
+
+INCLUDE hot.x

@@ -12,10 +12,11 @@ mod output;
 mod serial;
 mod stream;
 
-use birdsmith_device::{BUILD, Controls, Gpio, Settings};
+use birdsmith_device::{BUILD, Controls, Gpio, LiveMemory, Settings};
 use chip::{Timer, hal};
 use clocks::Clocks;
 use core::cell::RefCell;
+use core::mem::MaybeUninit;
 use embedded_hal::delay::DelayNs;
 use panic_halt as _;
 use serial::Serial;
@@ -27,17 +28,28 @@ const LIVE_BYTES: usize = 16 * 1024;
 
 #[hal::entry]
 fn main() -> ! {
+    static mut DEVICE: MaybeUninit<Device> = MaybeUninit::uninit();
     static mut LIVE: [RefCell<[u8; LIVE_BYTES]>; 2] = [const { RefCell::new([0; LIVE_BYTES]) }; 2];
 
-    let (mut clocks, timer, usb_clock) = Clocks::start();
-    gpio::start();
-    let seed = entropy::seed(&chip::peripherals().ROSC);
-    let mut device = Device::new(chip::BOARD, BUILD, flash::Slots, [&LIVE[0], &LIVE[1]], seed);
-    let mut serial = Serial::start(chip::usb_bus(usb_clock));
+    let (mut clocks, timer, mut serial) = start_chip();
+    let device = build(DEVICE, [&LIVE[0], &LIVE[1]], entropy::seed(&chip::peripherals().ROSC));
     loop {
-        run(&mut device, &mut serial, &mut clocks, timer);
+        run(device, &mut serial, &mut clocks, timer);
         gpio::release_all();
     }
+}
+
+/// This and `build` are never inlined, so that the stack that they take is given back.
+#[inline(never)]
+fn start_chip() -> (Clocks, Timer, Serial) {
+    let (clocks, timer, usb_clock) = Clocks::start();
+    gpio::start();
+    (clocks, timer, Serial::start(chip::usb_bus(usb_clock)))
+}
+
+#[inline(never)]
+fn build<'a>(place: &'a mut MaybeUninit<Device>, live: LiveMemory<'static>, seed: u64) -> &'a mut Device {
+    place.write(Device::new(chip::BOARD, BUILD, flash::Slots, live, seed))
 }
 
 /// Returns when a push has changed the wiring.
@@ -46,12 +58,13 @@ fn run(device: &mut Device, serial: &mut Serial, clocks: &mut Clocks, mut timer:
     let settings = device.settings();
     let controls = Controls::<gpio::Bit>::start(chip::BOARD, settings.as_ref());
     let (mut encoder, sink) = output::start(settings.as_ref(), clocks);
+    let mut samples = [0; _];
     let mut fill = |device: &mut Device, block: &Block, underruns| {
         let inputs = controls.read(|us| timer.delay_us(us));
         let now_us = timer.get_counter().ticks();
         device.begin_block(now_us, inputs, underruns);
         controls.timing.set(true);
-        encoder.fill(block, device.instrument());
+        encoder.fill(block, &mut samples, device.instrument());
         controls.timing.set(false);
         controls.led.set(device.end_block(timer.get_counter_low().wrapping_sub(now_us as u32)));
     };

@@ -17,8 +17,8 @@ const SLOT_BYTES: usize = 2 << 20;
 /// Web Audio's render quantum.
 const BLOCK_SAMPLES: usize = 128;
 
-/// The deck holds up to three scores while a fourth arrives. A slot is in use while it is locked.
-static SLOTS: [Mutex<[u8; SLOT_BYTES]>; 4] = [const { Mutex::new([0; SLOT_BYTES]) }; 4];
+/// The deck holds up to two scores while a third arrives. A slot is in use while it is locked.
+static SLOTS: [Mutex<[u8; SLOT_BYTES]>; 3] = [const { Mutex::new([0; SLOT_BYTES]) }; 3];
 
 struct Slot {
     bytes: MutexGuard<'static, [u8; SLOT_BYTES]>,

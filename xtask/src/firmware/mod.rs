@@ -5,6 +5,8 @@ mod pico;
 mod stamp;
 mod xtensa;
 
+pub use pico::pico_bench;
+
 use crate::rust;
 use crate::shell::{Shell, root, run};
 use anyhow::{Context, Result};

@@ -5,6 +5,7 @@ use crate::shell::{Shell, run};
 use crate::tools;
 use anyhow::Result;
 use std::fs;
+use std::path::PathBuf;
 
 pub const RP2040: Chip = Chip { target: "thumbv6m-none-eabi", feature: "rp2040" };
 pub const RP2350: Chip = Chip { target: "thumbv8m.main-none-eabihf", feature: "rp2350" };
@@ -23,4 +24,12 @@ pub fn build(shell: &Shell) -> Result<()> {
         fs::write(image_path(image), uf2)?;
     }
     Ok(())
+}
+
+/// Builds the benchmark's own firmware, with the same flags, and returns its UF2 file.
+pub fn pico_bench(shell: &Shell) -> Result<PathBuf> {
+    let elf = Family::Pico.compile(shell, &RP2040)?.with_file_name("bench");
+    let uf2 = elf.with_extension("uf2");
+    run(tools::with_elf2uf2(shell)?.command("elf2uf2-rs").arg(elf).arg(&uf2))?;
+    Ok(uf2)
 }

@@ -1,4 +1,4 @@
-//! The board's end of the protocol.
+//! The board's end of the protocol. What has a large buffer is never inlined, so that they share stack.
 
 use super::{Device, Flash};
 use crate::bank::MAX_SONGS;
@@ -50,8 +50,10 @@ impl<'a, F: Flash<'a>> Device<'a, F> {
     }
 
     /// False if `request` is not a question.
+    #[inline(never)]
     fn tell(&mut self, id: u16, request: Request) -> bool {
-        let (settings, gathered): (_, Vec<u8, MAX_PRESSES>);
+        let settings;
+        let mut gathered = Vec::<u8, MAX_PRESSES>::new();
         let bytes = match request {
             Request::Hello => {
                 let hello = Reply::Hello {
@@ -79,12 +81,12 @@ impl<'a, F: Flash<'a>> Device<'a, F> {
             }
             Request::Read { offset } => self.store.bytes().get(offset as usize..).ok_or(Refusal::OutOfOrder),
             Request::Recording => {
-                gathered = self.instrument.recording().iter().map(|press| press.to_byte()).collect();
+                gathered.extend(self.instrument.recording().iter().map(|press| press.to_byte()));
                 Ok(&gathered[..])
             }
             Request::Chorus => {
                 const { assert!(2 * MAX_SONGS <= MAX_PRESSES) };
-                gathered = self.instrument.chorus().iter().flat_map(|habit| habit.to_bytes()).collect();
+                gathered.extend(self.instrument.chorus().iter().flat_map(|habit| habit.to_bytes()));
                 Ok(&gathered[..])
             }
             _ => return false,
@@ -109,6 +111,7 @@ impl<'a, F: Flash<'a>> Device<'a, F> {
         }
     }
 
+    #[inline(never)]
     fn carry_out(&mut self, request: Request) -> Result<(), Refusal> {
         match request {
             Request::BootLoader => self.boot_loader_at_us = Some(self.now_us + BOOT_LOADER_DELAY_US),

@@ -2,6 +2,8 @@
 //!
 //! A push writes only the slot that is not in use, and leaves its header erased. The header goes in
 //! last, once the rest has been read back. Until all of it is there, its checksum is wrong.
+//!
+//! What holds a page is never inlined, or its caller would keep that much stack.
 
 use crate::Board;
 use crate::bank::{self, Bank, BankError, HEADER_BYTES};
@@ -67,6 +69,7 @@ impl<'a, F: Flash<'a>> Store<'a, F> {
         self.flash.slot(0).len()
     }
 
+    #[inline(never)]
     pub(super) fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<(), Refusal> {
         let (slot, room) = (self.spare_slot(), self.room());
         if offset == 0 {
@@ -92,6 +95,7 @@ impl<'a, F: Flash<'a>> Store<'a, F> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn commit(&mut self) -> Result<(), Refusal> {
         let (slot, arriving) = (self.spare_slot(), self.arriving.take().ok_or(Refusal::OutOfOrder)?);
         let body = self.flash.slot(slot).get(HEADER_BYTES..arriving.written).unwrap_or_default();

@@ -35,16 +35,15 @@ impl AsRef<[u8]> for Bytes<'_> {
 #[derive(Debug)]
 struct Song<'a> {
     name: &'a str,
-    /// Where its takes lie among the scores.
+    /// Where its takes begin among the scores. They end where the next song's begin.
     first: u16,
-    takes: u16,
     last_sung: Option<u8>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Catalogue<'a> {
     /// Parsed at the start, because checking a large score takes longer than a block lasts.
-    scores: Vec<Score<Bytes<'a>>, MAX_SCORES>,
+    scores: Vec<Score<&'a [u8]>, MAX_SCORES>,
     songs: Vec<Song<'a>, MAX_SONGS>,
     /// A habit for each song.
     pub(crate) chorus: Vec<Habit, MAX_SONGS>,
@@ -73,7 +72,7 @@ impl<'a> Catalogue<'a> {
                 }
                 Record::Score(bytes) => {
                     let (name, first) = (core::mem::take(&mut name), self.scores.len() as u16);
-                    _ = self.songs.push(Song { name, first, takes: 0, last_sung: None });
+                    _ = self.songs.push(Song { name, first, last_sung: None });
                     _ = self.chorus.push(Habit::default());
                     bytes
                 }
@@ -84,8 +83,8 @@ impl<'a> Catalogue<'a> {
                 }
                 _ => continue,
             };
-            if let (Some(song), Ok(score)) = (self.songs.last_mut(), Score::parse(Bytes::Stored(bytes))) {
-                song.takes += u16::from(self.scores.push(score).is_ok());
+            if let Ok(score) = Score::parse(bytes) {
+                _ = self.scores.push(score);
             }
         }
     }
@@ -100,16 +99,20 @@ impl<'a> Catalogue<'a> {
 
     /// First the take that was heard in the editor, and then any but the one before.
     pub(crate) fn draw_take(&mut self, song: usize, lots: &mut Concert) -> Option<u8> {
-        let song = self.songs.get_mut(song).filter(|song| song.takes > 0)?;
-        let takes = usize::from(song.takes);
+        let takes = Some(self.takes(song)?.len()).filter(|&takes| takes > 0)?;
+        let song = self.songs.get_mut(song)?;
         let take = song.last_sung.map_or(0, |last| (usize::from(last) + 1 + lots.draw(takes - 1)) % takes);
         Some(*song.last_sung.insert(take as u8))
     }
 
     /// A take that the song no longer has stands for its first.
     pub(crate) fn score(&self, song: usize, take: u8) -> Option<Score<Bytes<'a>>> {
-        let song = self.songs.get(song)?;
-        let take = Some(u16::from(take)).filter(|&take| take < song.takes).unwrap_or(0);
-        self.scores.get(usize::from(song.first + take)).cloned()
+        let takes = self.takes(song)?;
+        Some(takes.get(usize::from(take)).or(takes.first())?.held_in(Bytes::Stored))
+    }
+
+    fn takes(&self, song: usize) -> Option<&[Score<&'a [u8]>]> {
+        let end = self.songs.get(song + 1).map_or(self.scores.len(), |next| next.first.into());
+        self.scores.get(self.songs.get(song)?.first.into()..end)
     }
 }

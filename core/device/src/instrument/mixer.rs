@@ -2,7 +2,8 @@
 
 use super::catalogue::Bytes;
 use super::conductor::{Conductor, DISTANCES, UNITY, Wait};
-use birdsmith_synth::{Deck, Player, Score};
+use birdsmith_synth::{Deck, Score};
+use heapless::Vec;
 
 const VOICES: usize = DISTANCES.len();
 const GAIN_BITS: u32 = UNITY.ilog2();
@@ -20,9 +21,11 @@ struct Voice<'a> {
 
 #[derive(Debug)]
 pub(super) struct Mixer<'a> {
-    voices: [Voice<'a>; VOICES],
+    /// Empty until `reset`. As an array, they would be built on the stack, and double what a board needs of it.
+    voices: Vec<Voice<'a>, VOICES>,
     wait: Wait,
-    successor: Option<Player<Bytes<'a>>>,
+    /// Whether the second voice, unheard, is getting a live score ready for the first.
+    has_understudy: bool,
     /// On its way to the volume that was asked for.
     pub(super) volume: i32,
     /// Whether it gives what a piezo's pin would, and so has one voice.
@@ -31,41 +34,64 @@ pub(super) struct Mixer<'a> {
 
 impl<'a> Mixer<'a> {
     pub(super) const fn new() -> Self {
-        let voices = [const { Voice { deck: Deck::new(), song: None, gain: UNITY } }; VOICES];
-        Self { voices, wait: Wait::Samples(0), successor: None, volume: UNITY, as_piezo: false }
+        Self {
+            voices: Vec::new(),
+            wait: Wait::Samples(0),
+            has_understudy: false,
+            volume: UNITY,
+            as_piezo: false,
+        }
+    }
+
+    /// As a new one, with its voices.
+    pub(super) fn reset(&mut self) {
+        self.voices.iter_mut().for_each(|voice| voice.deck.clear());
+        while self.voices.len() < VOICES {
+            _ = self.voices.push(const { Voice { deck: Deck::new(), song: None, gain: UNITY } });
+        }
+        (self.wait, self.has_understudy, self.volume, self.as_piezo) =
+            (Wait::Samples(0), false, UNITY, false);
     }
 
     pub(super) fn is_silent(&self) -> bool {
-        self.voices.iter().all(|voice| voice.deck.is_idle())
+        self.voices.iter().take(self.heard()).all(|voice| voice.deck.is_idle())
     }
 
     pub(super) fn singers(&self) -> impl Iterator<Item = usize> {
-        self.voices.iter().filter(|voice| !voice.deck.is_idle()).filter_map(|voice| voice.song)
+        self.voices
+            .iter()
+            .take(self.heard())
+            .filter(|voice| !voice.deck.is_idle())
+            .filter_map(|voice| voice.song)
     }
 
     /// Fades every voice out, and then asks for a cue.
     pub(super) fn interrupt(&mut self) {
+        self.dismiss_understudy();
         self.voices.iter_mut().for_each(|voice| voice.deck.stop());
-        (self.wait, self.successor) = (Wait::Silence { pause: 0 }, None);
+        self.wait = Wait::Silence { pause: 0 };
     }
 
-    /// Gets `score` ready to take over at the same place. False if nothing is playing.
+    /// Gets `score` ready to take over from a live one at the same place. False if nothing is playing.
     pub(super) fn swap(&mut self, score: &Score<Bytes<'a>>) -> bool {
-        self.successor = self.voices[0].deck.position().map(|_| Player::new(score.clone()));
-        self.successor.is_some()
+        self.dismiss_understudy();
+        let [lead, understudy, ..] = &mut self.voices[..] else { return false };
+        self.has_understudy = lead.deck.position().is_some();
+        if self.has_understudy {
+            understudy.deck.play(score.clone());
+        }
+        self.has_understudy
     }
 
     /// Brings that score some `instructions` nearer, and crossfades once it is there. True until then.
     pub(super) fn catch_up(&mut self, instructions: u32) -> bool {
-        let deck = &mut self.voices[0].deck;
-        match deck.position() {
-            None => self.successor = None,
-            Some(position) => {
-                let ready = self.successor.take_if(|player| player.leap_towards(position, instructions));
-                ready.into_iter().for_each(|player| deck.swap_in(player));
-            }
+        let [Voice { deck: lead, .. }, understudy, ..] = &mut self.voices[..] else { return false };
+        if self.has_understudy
+            && (lead.position().is_none() || lead.swap_from(&mut understudy.deck, instructions))
+        {
+            self.dismiss_understudy();
         }
-        self.successor.is_some()
+        self.has_understudy
     }
 
     /// Whether something sounds, or may within so many `samples`.
@@ -98,13 +124,24 @@ impl<'a> Mixer<'a> {
         }
     }
 
+    fn heard(&self) -> usize {
+        if self.has_understudy { 1 } else { VOICES }
+    }
+
+    fn dismiss_understudy(&mut self) {
+        if core::mem::take(&mut self.has_understudy) {
+            self.voices[1].deck.clear();
+        }
+    }
+
     fn take_cue(&mut self, conductor: &mut Conductor<'a>) {
         loop {
             match self.wait {
                 Wait::Silence { pause } if self.is_silent() => self.wait = Wait::Samples(pause),
                 Wait::Samples(0) => {
                     let Some(cue) = conductor.cue(if self.as_piezo { 1 } else { VOICES }) else { return };
-                    (self.wait, self.successor) = (cue.then, None);
+                    self.wait = cue.then;
+                    self.dismiss_understudy();
                     let free = self.voices.iter_mut().find(|voice| voice.deck.is_idle());
                     if let Some((voice, score)) = free.zip(cue.score) {
                         (voice.song, voice.gain) = (cue.song, cue.gain);
@@ -118,12 +155,16 @@ impl<'a> Mixer<'a> {
 
     /// Fills `out`. Returns how many samples came before the last voice ended.
     fn mix(&mut self, out: &mut [i16]) -> usize {
-        let [first, others @ ..] = &mut self.voices;
+        let heard = self.heard();
+        let [first, others @ ..] = &mut self.voices[..] else {
+            out.fill(0);
+            return 0;
+        };
         let mut sung = first.deck.render(out);
         if first.gain != UNITY {
             out[..sung].iter_mut().for_each(|sample| *sample = scale(*sample, first.gain));
         }
-        for voice in others.iter_mut().filter(|voice| !voice.deck.is_idle()) {
+        for voice in others[..heard - 1].iter_mut().filter(|voice| !voice.deck.is_idle()) {
             let (mut samples, mut voice_sung) = ([0; CHUNK_SAMPLES], 0);
             for chunk in out.chunks_mut(CHUNK_SAMPLES) {
                 voice_sung += voice.deck.render(&mut samples[..chunk.len()]);

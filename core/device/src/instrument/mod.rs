@@ -13,6 +13,7 @@ use buzzer::Buzzer;
 pub use buzzer::{Hold, MIN_TICKS};
 pub(crate) use catalogue::Bytes;
 use conductor::{Conductor, Plan, UNITY};
+use heapless::Vec;
 use mixer::Mixer;
 pub use recorder::{MAX_PRESSES, PAUSE_MS, Press};
 use serde::{Deserialize, Serialize};
@@ -119,8 +120,9 @@ impl<'a> Instrument<'a> {
     pub fn load(&mut self, bank: &Bank<'a>) {
         self.unload();
         self.conductor.catalogue.load(bank);
-        let names = self.names().map(|name| CRC.checksum(name.as_bytes())).collect();
-        self.conductor.recorder.follow(names);
+        let mut names = Vec::new();
+        names.extend(self.names().map(|name| CRC.checksum(name.as_bytes())));
+        self.conductor.recorder.follow(&names);
         self.settings = Some(bank.settings());
         self.set_volume(bank.settings().volume);
         self.mixer.volume = self.gain;
@@ -133,7 +135,8 @@ impl<'a> Instrument<'a> {
 
     /// Lets go of the bank's bytes at once, with no fade.
     pub fn unload(&mut self) {
-        (self.mixer, self.buzzer, self.settings) = (Mixer::new(), Buzzer::new(), None);
+        self.mixer.reset();
+        (self.buzzer, self.settings) = (Buzzer::new(), None);
         self.conductor.plan = Plan::Idle;
         self.conductor.catalogue.clear();
     }

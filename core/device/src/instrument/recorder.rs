@@ -55,7 +55,7 @@ impl Recorder {
     }
 
     /// Finds each press's song among other `names`. Of two with one name, it stays in its place if it can.
-    pub(super) fn follow(&mut self, names: Vec<u32, MAX_SONGS>) {
+    pub(super) fn follow(&mut self, names: &Vec<u32, MAX_SONGS>) {
         self.presses.retain_mut(|press| {
             let Some((old, name)) = press.song().and_then(|old| Some((old, self.names.get(old)?))) else {
                 return true;
@@ -63,7 +63,8 @@ impl Recorder {
             let new = [old].into_iter().chain(0..names.len()).find(|&song| names.get(song) == Some(name));
             new.map(|new| press.song = new as u8).is_some()
         });
-        self.names = names;
+        self.names.clear();
+        self.names.extend(names.iter().copied());
     }
 
     pub(super) fn start(&mut self) {

@@ -2,6 +2,8 @@
 
 use super::{CHUNK_BYTES, VERSION};
 use crate::bank::CRC;
+use cobs::CobsEncoder;
+use crc::Digest;
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
 
@@ -15,13 +17,34 @@ pub const MAX_FRAME_BYTES: usize = cobs::max_encoding_length(MAX_PLAIN_BYTES) + 
 
 /// Writes a frame to the start of `line`, and returns it. `None` if the message is too long.
 pub fn encode<'a>(id: u16, message: &impl Serialize, line: &'a mut [u8]) -> Option<&'a [u8]> {
-    let mut plain = [0; MAX_PLAIN_BYTES];
-    let message = &(VERSION, id.to_le_bytes(), message);
-    let length = postcard::to_slice(message, &mut plain[..MAX_PLAIN_BYTES - CRC_BYTES]).ok()?.len();
-    let checksum = CRC.checksum(&plain[..length]);
-    plain[length..][..CRC_BYTES].copy_from_slice(&checksum.to_le_bytes());
-    let sent = cobs::try_encode_including_sentinels(&plain[..length + CRC_BYTES], line).ok()?;
-    Some(&line[..sent])
+    let (first, rest) = line.split_first_mut()?;
+    *first = 0;
+    let stuffer = Stuffer { cobs: Some(CobsEncoder::new(rest)), digest: CRC.digest(), length: 0 };
+    let Stuffer { cobs, digest, length } =
+        postcard::to_extend(&(VERSION, id.to_le_bytes(), message), stuffer).ok()?;
+    let mut cobs = cobs.filter(|_| length + CRC_BYTES <= MAX_PLAIN_BYTES)?;
+    cobs.push(&digest.finalize().to_le_bytes()).ok()?;
+    let last = 1 + cobs.finalize();
+    *line.get_mut(last)? = 0;
+    Some(&line[..=last])
+}
+
+/// Checksums and encodes bytes as they come, so that a board needs no second buffer.
+struct Stuffer<'a> {
+    /// `None` once the line is full.
+    cobs: Option<CobsEncoder<'a>>,
+    digest: Digest<'static, u32>,
+    length: usize,
+}
+
+impl Extend<u8> for Stuffer<'_> {
+    fn extend<T: IntoIterator<Item = u8>>(&mut self, bytes: T) {
+        for byte in bytes {
+            self.digest.update(&[byte]);
+            self.cobs.take_if(|cobs| cobs.push(&[byte]).is_err());
+            self.length += 1;
+        }
+    }
 }
 
 /// A frame whose checksum is right.

@@ -12,7 +12,9 @@ fn dac_words_span_12_bits_with_silence_at_mid_scale() {
 
 fn widths(mut instrument: Instrument, blocks: usize) -> Vec<u16> {
     let mut modulator = pwm::Modulator::default();
-    (0..blocks).flat_map(|_| modulator.render::<256>(&mut instrument)).collect()
+    let mut widths = vec![-1; 256 * blocks];
+    widths.chunks_mut(256).for_each(|block| modulator.render(&mut instrument, block));
+    widths.into_iter().map(|width| width.try_into().unwrap()).collect()
 }
 
 #[test]

@@ -19,13 +19,14 @@ static NOWHERE: AtomicU32 = AtomicU32::new(0);
 
 /// Makes an output's frames.
 pub enum Encoder {
-    Dac([i16; BLOCK_FRAMES]),
+    Dac,
     Pwm(Modulator),
-    I2s([i16; BLOCK_FRAMES]),
+    I2s,
     Piezo,
     Nowhere,
 }
 
+#[inline(never)]
 pub fn start(settings: Option<&Settings>, clocks: &mut Clocks) -> (Encoder, Sink) {
     let is_usual = settings.is_none_or(|settings| settings.output == Output::Mcp4822);
     let system_hz = if is_usual { USUAL_HZ } else { WHOLE_SAMPLES_HZ };
@@ -40,10 +41,10 @@ fn start_wired(settings: &Settings, hz: u32) -> Option<(Encoder, Sink)> {
     Some(match settings.output {
         Output::Mcp4822 => {
             pin(Role::Ldac).map(Bit::output);
-            (Encoder::Dac([0; _]), dac::start([pin(Role::Cs)?, pin(Role::Sck)?, pin(Role::Sdi)?], hz)?)
+            (Encoder::Dac, dac::start([pin(Role::Cs)?, pin(Role::Sck)?, pin(Role::Sdi)?], hz)?)
         }
         Output::Pwm => (Encoder::Pwm(Modulator::default()), pwm::start(pin(Role::Pwm)?, hz)),
-        Output::I2s => (Encoder::I2s([0; _]), i2s::start(pin(Role::Bclk)?, pin(Role::Din)?, hz)),
+        Output::I2s => (Encoder::I2s, i2s::start(pin(Role::Bclk)?, pin(Role::Din)?, hz)),
         Output::Piezo => (Encoder::Piezo, piezo::start(pin(Role::Piezo)?)),
         _ => return None,
     })
@@ -52,19 +53,22 @@ fn start_wired(settings: &Settings, hz: u32) -> Option<(Encoder, Sink)> {
 impl Encoder {
     /// Kept apart, so that its loops have all the registers.
     #[inline(never)]
-    pub fn fill(&mut self, block: &Block, instrument: &mut Instrument) {
+    pub fn fill(&mut self, block: &Block, samples: &mut [i16; BLOCK_FRAMES], instrument: &mut Instrument) {
         const TICKS_PER_SAMPLE: u16 = (WHOLE_SAMPLES_HZ / RATE) as u16;
         let twice = |half: u16| u32::from(half) * 0x1_0001;
         match self {
-            Self::Dac(samples) => {
+            Self::Dac => {
                 instrument.render(samples);
                 block.encode(samples, mcp4822::frame);
             }
-            Self::I2s(samples) => {
+            Self::I2s => {
                 instrument.render(samples);
                 block.encode(samples, |sample| twice(sample as u16));
             }
-            Self::Pwm(modulator) => block.encode(&modulator.render(instrument), twice),
+            Self::Pwm(modulator) => {
+                modulator.render(instrument, samples);
+                block.encode(samples, |width| twice(width as u16));
+            }
             Self::Piezo => block.fill_with(|| piezo::frame(instrument.hold(TICKS_PER_SAMPLE))),
             Self::Nowhere => {}
         }

@@ -1,0 +1,138 @@
+//! Where each of a score's voices has got to, and their sum.
+
+use crate::ensemble::{Ensemble, GAIN_BITS};
+use crate::voice::Voice;
+use crate::{FULL_GAIN, MAX_VOICES, Score};
+use heapless::Vec;
+
+/// Voices are summed so many samples at a time.
+const CHUNK_SAMPLES: usize = 128;
+
+/// All of a player but its score. It is large, so it is given another in place, and never moved.
+#[derive(Clone, Debug)]
+pub(crate) struct Choir {
+    position: u32,
+    samples: u32,
+    gain: u16,
+    as_pin: bool,
+    voices: Vec<Voice, MAX_VOICES>,
+}
+
+/// What a new score takes over from an old one.
+pub(crate) struct Place {
+    position: u32,
+    /// Of the voices that sound.
+    phases: [Option<u32>; MAX_VOICES],
+}
+
+impl Choir {
+    pub(crate) const fn new() -> Self {
+        Self { position: 0, samples: 0, gain: 0, as_pin: false, voices: Vec::new() }
+    }
+
+    pub(crate) fn start(&mut self, score: Score<&[u8]>) {
+        let ensemble = Ensemble::read(score.bytes()).unwrap_or_default();
+        (self.position, self.samples, self.gain) = (0, score.samples(), ensemble.gain);
+        self.as_pin = score.is_heard_as_pin();
+        let count = if self.as_pin { 1 } else { ensemble.count };
+        self.voices.clear();
+        self.voices.extend((0..count).map(|index| Voice::new(ensemble.voice(index))));
+    }
+
+    /// As `clone_from`, with no copy on the stack.
+    pub(crate) fn copy(&mut self, other: &Self) {
+        let Self { position, samples, gain, as_pin, .. } = *other;
+        (self.position, self.samples, self.gain, self.as_pin) = (position, samples, gain, as_pin);
+        self.voices.clear();
+        self.voices.extend(other.voices.iter().copied());
+    }
+
+    pub(crate) fn position(&self) -> u32 {
+        self.position
+    }
+
+    pub(crate) fn samples(&self) -> u32 {
+        self.samples
+    }
+
+    /// Returns how many samples it wrote.
+    pub(crate) fn render(&mut self, score: &[u8], out: &mut [i16]) -> usize {
+        let sung = self.claim(out.len());
+        let (out, as_pin) = (&mut out[..sung], self.as_pin);
+        match &mut self.voices[..] {
+            [lead] if as_pin || self.gain == FULL_GAIN => {
+                lead.play(score, sung, |oscillator, span| oscillator.render(&mut out[span], as_pin));
+            }
+            _ => out.chunks_mut(CHUNK_SAMPLES).for_each(|chunk| self.mix(score, chunk)),
+        }
+        sung
+    }
+
+    pub(crate) fn skip(&mut self, score: &[u8], samples: u32) {
+        let samples = self.claim(samples as usize);
+        for voice in &mut self.voices {
+            voice.play(score, samples, |oscillator, span| oscillator.skip(span.len() as u32));
+        }
+    }
+
+    /// Moves towards `position` with about the work of so many `instructions` that take time, and none per
+    /// sample. True once it is there, or at the end. The phase misses what a vibrato or a jitter would have added.
+    pub(crate) fn leap_towards(&mut self, score: &[u8], position: u32, instructions: u32) -> bool {
+        let goal = position.min(self.samples);
+        let voices = &mut self.voices[..];
+        (0..instructions).step_by(voices.len().max(1)).any(|_| {
+            let span = voices
+                .iter_mut()
+                .map(|voice| voice.span(score))
+                .fold(goal.saturating_sub(self.position), u32::min);
+            for voice in voices.iter_mut() {
+                voice.play(score, span as usize, |oscillator, _| oscillator.leap(span));
+            }
+            self.position += span;
+            span == 0
+        })
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        let phase = |index| self.voices.get(index).and_then(|voice: &Voice| voice.oscillator.phase());
+        Place { position: self.position, phases: core::array::from_fn(phase) }
+    }
+
+    /// Goes to the sample and phases of `place`, or to the start if there is no such sample.
+    pub(crate) fn join(&mut self, score: Score<&[u8]>, place: &Place) {
+        let position = Some(place.position).filter(|&position| position < self.samples).unwrap_or(0);
+        if position < self.position {
+            self.start(score);
+        }
+        self.leap_towards(score.bytes(), position, u32::MAX);
+        for (voice, phase) in self.voices.iter_mut().zip(place.phases) {
+            phase.into_iter().for_each(|phase| voice.oscillator.take_phase(phase));
+        }
+    }
+
+    /// As many of the `wanted` samples as the score still has.
+    fn claim(&mut self, wanted: usize) -> usize {
+        let samples = wanted.min(self.samples.saturating_sub(self.position) as usize);
+        self.position += samples as u32;
+        samples
+    }
+
+    #[inline(never)]
+    fn mix(&mut self, score: &[u8], out: &mut [i16]) {
+        let mut sums = [0; CHUNK_SAMPLES];
+        for voice in &mut self.voices {
+            voice.play(score, out.len(), |oscillator, span| {
+                oscillator.add(&mut sums[span.clone()], &mut out[span])
+            });
+        }
+        scale(&sums, self.gain.into(), out);
+    }
+}
+
+#[inline(never)]
+fn scale(sums: &[i32], gain: i32, out: &mut [i16]) {
+    for (sample, sum) in out.iter_mut().zip(sums) {
+        let scaled = (sum * gain + (1 << (GAIN_BITS - 1))) >> GAIN_BITS;
+        *sample = scaled.clamp(-i32::from(i16::MAX), i16::MAX.into()) as i16;
+    }
+}

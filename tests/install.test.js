@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { button, download, dropFile, expectWarning, menu } from "./rig/browser.js";
+import { button, download, dropFile, expectWarning, menu, visitAsNew } from "./rig/browser.js";
 import { connection, finished } from "./rig/desk.js";
 import { DevKit, esptool } from "./rig/devkit.js";
 import { CRYSTAL_40_MHZ, Mock, c3Revision } from "./rig/mock.js";
@@ -41,6 +41,7 @@ for (const { chip, title, registers, bootLoader, socket } of CHIPS) {
   test(`two clicks put a concert on an ${title}, through the mock boot loader`, async (t) => {
     const mock = await Mock.start(t, chip, registers);
     const { page, kit } = await DevKit.open(t, chip, { mock, socket });
+    await visitAsNew(page);
     await radio(page, "ESP32").check();
     assert.deepEqual(kit.fetched.filter((path) => /installer|esptool|\.bin/.test(path)), [], "nothing is loaded before it is needed");
     await install(page, title);

@@ -1,4 +1,4 @@
-//! The tests, the benchmarks and the linters.
+//! The tests, BirdNET's verdict and the linters.
 
 use crate::firmware::Family;
 use crate::shell::{Shell, root, run};
@@ -15,16 +15,11 @@ pub fn test(shell: &Shell) -> Result<()> {
     let node = tools::with_node(shell)?;
     let python = tools::python(shell)?;
     shell.run("cargo test --workspace --locked")?;
-    shell.run("cargo build --package birdsmith --package birdsmith-esp32-rig --locked")?;
+    // With the tests' features, so that nothing is compiled twice.
+    shell.run("cargo build --workspace --tests --bin esp32-desk --locked")?;
     playground::dist(shell)?;
     let programs = [("CHROMIUM", chromium), ("FIREFOX", firefox), ("PYTHON", python)];
     run(node.command("npm test").envs(programs).envs(pulseaudio.map(|path| ("PULSEAUDIO", path))))
-}
-
-pub fn bench(shell: &Shell) -> Result<()> {
-    let chromium = tools::chromium(shell)?;
-    playground::dist(shell)?;
-    run(tools::with_node(shell)?.command("node tests/page.bench.js").env("CHROMIUM", chromium))
 }
 
 pub fn birdnet(shell: &Shell, arguments: &[OsString]) -> Result<()> {

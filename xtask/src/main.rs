@@ -1,6 +1,7 @@
 //! The project's chores. Each sets up what it needs, under `target/tools`.
 
 mod archive;
+mod bench;
 mod checks;
 mod firmware;
 mod licences;
@@ -31,8 +32,11 @@ enum Chore {
     },
     /// Run every test: on the host, in browsers, and on emulated boards
     Test,
-    /// Measure the page's size and speed in Chromium
-    Bench,
+    /// Measure speed and size, each beside a baseline, and print one table
+    Bench {
+        /// The default is all
+        part: Option<bench::Part>,
+    },
     /// Put traced recordings or the library's real birds to BirdNET
     Birdnet {
         /// `traces FOLDER [--detail D]` or `guide [--seeds N]`
@@ -66,7 +70,7 @@ fn main() -> ExitCode {
         Chore::Dist { part: Some(Part::Archive) } => archive::build(&shell),
         Chore::Dist { part: None } => playground::dist(&shell).and_then(|()| archive::build(&shell)),
         Chore::Test => checks::test(&shell),
-        Chore::Bench => checks::bench(&shell),
+        Chore::Bench { part } => bench::table(&shell, part),
         Chore::Birdnet { job } => checks::birdnet(&shell, &job),
         Chore::Lint => checks::lint(&shell),
         Chore::Firmware { family: Some(family) } => family.build(&shell),

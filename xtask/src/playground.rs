@@ -11,8 +11,21 @@ use std::time::Duration;
 /// Apart from `dist/`, so that serving never overwrites a release.
 const SERVED: &str = "target/serve";
 
+/// Builds the standard library for size, and with no panic messages. Those would name this computer's
+/// folders. The flags are unstable, so a later Rust may refuse them.
+const LEAN: [(&str, &str); 4] = [
+    ("RUSTC_BOOTSTRAP", "1"),
+    ("CARGO_UNSTABLE_BUILD_STD", "std,panic_abort"),
+    ("CARGO_UNSTABLE_BUILD_STD_FEATURES", "optimize_for_size"),
+    ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", "-Zunstable-options -Cpanic=immediate-abort"),
+];
+
 pub fn dist(shell: &Shell) -> Result<()> {
-    run(&mut trunk(shell, "build")?)?;
+    rust::add_source(&rust::for_target(shell, rust::WASM)?);
+    if run(trunk(shell, "build")?.envs(LEAN)).is_err() {
+        eprintln!("The lean build failed, so here is a plain one, which is about 50 kB larger.");
+        run(&mut trunk(shell, "build")?)?;
+    }
     tools::with_node(shell)?.run("node xtask/release.js dist")
 }
 

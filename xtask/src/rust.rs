@@ -32,6 +32,14 @@ pub fn with_source(shell: &Shell) -> Result<Shell> {
         .context("Rust's own source is missing. Install rustup and run `rustup component add rust-src`")
 }
 
+/// Tries to get the standard library's source, unless this Rust has it.
+pub fn add_source(shell: &Shell) {
+    let sysroot = shell.read("rustc --print sysroot").unwrap_or_default();
+    if !Path::new(&sysroot).join("lib/rustlib/src/rust/library").is_dir() {
+        _ = shell.run("rustup component add rust-src");
+    }
+}
+
 pub fn has_target(shell: &Shell, target: &str) -> bool {
     shell
         .read(&format!("rustc --print target-libdir --target {target}"))

@@ -5,14 +5,16 @@
 //! stops and swaps scores without a click. A [`PinPlayer`] turns the same score into edges for a piezo.
 //!
 //! ```
-//! use birdsmith_synth::{Op, Player, Score, score_header};
+//! use birdsmith_synth::{Player, Score};
 //!
-//! let mut bytes = score_header(48_000).to_vec();
-//! Op::Start { increment: 1 << 30, level: 1000 }.write(&mut bytes);
-//! Op::Glide { samples: 4, increment: None, level: None }.write(&mut bytes);
+//! // `birdsmith export` writes such arrays. This one is four samples of 12 kHz.
+//! # let mut bytes = birdsmith_synth::score_header(48_000).to_vec();
+//! # birdsmith_synth::Op::Start { increment: 1 << 30, level: 1000 }.write(&mut bytes);
+//! # birdsmith_synth::Op::Glide { samples: 4, increment: None, level: None }.write(&mut bytes);
+//! let song: &[u8] = &bytes;
 //!
 //! let mut block = [0; 6];
-//! let sung = Player::new(Score::parse(bytes)?).render(&mut block);
+//! let sung = Player::new(Score::parse(song)?).render(&mut block);
 //! assert_eq!((sung, block), (4, [0, 1000, 0, -1000, 0, 0]));
 //! # Ok::<(), birdsmith_synth::ScoreError>(())
 //! ```
@@ -42,13 +44,20 @@ mod wheel;
 mod wobble;
 
 pub use deck::Deck;
-pub use ensemble::{FULL_GAIN, MAX_VOICES, write_voices};
-pub use harmonics::MAX_HARMONICS;
-pub use jitter::Jitter;
-pub use op::{Op, SAMPLE, short_increment};
-pub use oscillator::FULL_LEVEL;
+pub use op::SAMPLE;
 pub use pin::{PinPlayer, PinState, Pulse, Span};
 pub use player::Player;
-pub use ramp::glide_slope;
-pub use score::{MAX_OSCILLATORS, Score, ScoreError, score_header};
-pub use wobble::{FULL_DEPTH, Wobble};
+pub use score::{MAX_OSCILLATORS, Score, ScoreError};
+
+// What `birdsmith-song` writes scores with. Nobody needs it to play one.
+#[doc(hidden)]
+pub use {
+    ensemble::{FULL_GAIN, MAX_VOICES, write_voices},
+    harmonics::MAX_HARMONICS,
+    jitter::Jitter,
+    op::{Op, short_increment},
+    oscillator::FULL_LEVEL,
+    ramp::glide_slope,
+    score::score_header,
+    wobble::{FULL_DEPTH, Wobble},
+};

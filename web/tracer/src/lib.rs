@@ -9,7 +9,7 @@ pub use slices::Slices;
 use birdsmith_recording::{MAX_STRETCH_SECONDS, Recording, Stretch};
 use birdsmith_song::Edit;
 use birdsmith_trace::{PITCHES_HZ, Settings, Survey, trace};
-use birdsmith_workshop::{Area, MAX_SECONDS, RecordingJob, Report};
+use birdsmith_workshop::{Area, LEAST_SECONDS, MAX_SECONDS, RecordingJob, Report};
 use painter::Painter;
 use std::error::Error;
 use std::io::{Read, Seek};
@@ -18,9 +18,6 @@ use std::ops::ControlFlow;
 const _: () = assert!(MAX_SECONDS == MAX_STRETCH_SECONDS);
 
 const SUGGESTED_SECONDS: f64 = 8.0;
-
-/// A shorter recording has nothing to choose from.
-const LEAST_SECONDS: f64 = 0.05;
 
 /// Each picture's width and height.
 const OVERVIEW: [usize; 2] = [1400, 64];

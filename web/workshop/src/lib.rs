@@ -5,7 +5,7 @@
 mod recording;
 
 use birdsmith_song::{Error, Song, chirpmaker};
-pub use recording::{Area, CLIP_RATE, MAX_SECONDS, RecordingJob};
+pub use recording::{Area, CLIP_RATE, LEAST_SECONDS, MAX_SECONDS, RecordingJob};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 

@@ -9,6 +9,9 @@ pub const CLIP_RATE: u32 = 48_000;
 /// The longest part that is drawn, heard or traced.
 pub const MAX_SECONDS: f64 = 60.0;
 
+/// A shorter recording has nothing to choose from.
+pub const LEAST_SECONDS: f64 = 0.05;
+
 /// A stretch of time and pitch. Each pair rises.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Area {

@@ -101,6 +101,23 @@ fn a_swap_for_a_score_that_would_be_over_starts_it_again() {
 }
 
 #[test]
+fn a_swap_from_an_understudy_waits_out_a_fade_and_then_is_a_plain_swap() {
+    let [mut plain, mut lead, mut understudy] = [(); 3].map(|()| Deck::new());
+    for deck in [&mut plain, &mut lead] {
+        deck.play(tone(440.0, 5000));
+        take(deck, 1000);
+        deck.swap(tone(550.0, 5000));
+        take(deck, 100);
+    }
+    understudy.play(tone(660.0, 5000));
+    assert!(!lead.swap_from(&mut understudy, 100));
+    assert_eq!(take(&mut lead, 156), take(&mut plain, 156));
+    plain.swap(tone(660.0, 5000));
+    assert!(lead.swap_from(&mut understudy, 100) && understudy.is_idle());
+    assert_eq!(take(&mut lead, 4000), take(&mut plain, 4000));
+}
+
+#[test]
 fn crossfades_are_the_same_for_any_block_size() {
     let run = |size: usize| {
         let mut deck = Deck::new();

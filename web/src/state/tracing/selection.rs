@@ -2,9 +2,8 @@
 
 use crate::typed;
 use birdsmith_song::{Param, axis, printable};
-use birdsmith_workshop::{Area, MAX_SECONDS};
+use birdsmith_workshop::{Area, LEAST_SECONDS, MAX_SECONDS};
 
-const LEAST_SECONDS: f64 = 0.05;
 const LEAST_HZ: f64 = 100.0;
 
 /// A recording no longer than this is shown whole, and has no overview.

@@ -71,7 +71,7 @@ impl Choir {
     pub(crate) fn skip(&mut self, score: &[u8], samples: u32) {
         let samples = self.claim(samples as usize);
         for voice in &mut self.voices {
-            voice.play(score, samples, |oscillator, span| oscillator.skip(span.len() as u32));
+            voice.play(score, samples, |oscillator, span| oscillator.skip(span.len(), self.as_pin));
         }
     }
 

@@ -72,13 +72,19 @@ impl Glide {
                 loops::add_partial(&mut partial, sums);
             }
             give_level(self.level, sums, out);
-            self.turn(out.len() as u32);
-            self.increment.advance(out.len() as u32);
-            self.level.advance(out.len() as u32);
+            self.leap(out.len() as u32);
         }
     }
 
-    /// Moves the phase alone on by so many `samples`, in constant time.
+    /// Moves on as so many `samples` would, in constant time.
+    #[inline(always)]
+    pub(crate) fn leap(&mut self, samples: u32) {
+        self.turn(samples);
+        self.increment.advance(samples);
+        self.level.advance(samples);
+    }
+
+    /// The same for the phase alone.
     #[inline(always)]
     pub(crate) fn turn(&mut self, samples: u32) {
         // 0 + 1 + ... + (samples - 1), halving the even factor first so that wrapping loses nothing.

@@ -1,7 +1,7 @@
 //! The random wandering of pitch that makes a sound rough.
 
 use crate::glide::Glide;
-use core::ops::RangeInclusive;
+use core::ops::{Range, RangeInclusive};
 
 /// Shorter stretches would cost more than the samples in them.
 const STRETCH_BITS: RangeInclusive<u8> = 4..=12;
@@ -58,26 +58,27 @@ impl Jittering {
         (increment as i32).saturating_add(self.stretch().offset).max(0) as u32
     }
 
-    /// Lets `render` fill `out`. A jitter is straight lines too, so it only tilts the glide for a while.
+    /// Cuts so many `samples` into spans for `play`. A jitter is straight lines too, so it only tilts the glide for a while.
     #[inline(always)]
-    pub(crate) fn tilt<S>(
+    pub(crate) fn tilt(
         &mut self,
         glide: &mut Glide,
-        mut out: &mut [S],
-        mut render: impl FnMut(&mut Glide, &mut [S]),
+        samples: usize,
+        mut play: impl FnMut(&mut Glide, Range<usize>),
     ) {
         if !self.is_on() {
-            return render(glide, out);
+            return play(glide, 0..samples);
         }
-        while !out.is_empty() {
+        let mut done = 0;
+        while done < samples {
             let (stretch, mut untilted) = (self.stretch(), glide.increment);
-            let (now, later) = out.split_at_mut(stretch.samples.min(out.len()));
+            let span = stretch.samples.min(samples - done);
             glide.increment.value = untilted.value.wrapping_add_signed(stretch.offset);
             glide.increment.slope = untilted.slope.wrapping_add(stretch.slope);
-            render(glide, now);
-            untilted.advance(now.len() as u32);
-            self.advance(now.len() as u32);
-            (glide.increment, out) = (untilted, later);
+            play(glide, done..done + span);
+            untilted.advance(span as u32);
+            self.advance(span as u32);
+            (glide.increment, done) = (untilted, done + span);
         }
     }
 

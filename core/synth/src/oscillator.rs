@@ -97,7 +97,7 @@ impl Oscillator {
     pub(crate) fn render(&mut self, out: &mut [i16], as_pin: bool) {
         if self.is_silent() {
             out.fill(0);
-            self.skip(out.len() as u32);
+            self.skip(out.len(), as_pin);
         } else if as_pin || !self.colour.is_straight() {
             self.render_coloured(out, as_pin);
         } else {
@@ -109,7 +109,7 @@ impl Oscillator {
     #[inline(always)]
     pub(crate) fn add(&mut self, sums: &mut [i32], scratch: &mut [i16]) {
         if self.is_silent() {
-            self.skip(sums.len() as u32);
+            self.skip(sums.len(), false);
         } else if self.colour.is_straight() {
             self.render_straight(sums);
         } else {
@@ -123,14 +123,18 @@ impl Oscillator {
         if self.colour.harmonics.is_on() {
             self.render_harmonics(out);
         } else {
-            self.colour.jitter.tilt(&mut self.glide, out, |glide, out| S::take_sine(out, glide));
+            self.colour
+                .jitter
+                .tilt(&mut self.glide, out.len(), |glide, span| S::take_sine(&mut out[span], glide));
         }
     }
 
     #[inline(never)]
     fn render_harmonics<S: Slot>(&mut self, out: &mut [S]) {
         let (Colour { jitter, harmonics, .. }, scratch) = (&mut self.colour, &mut [0; _]);
-        jitter.tilt(&mut self.glide, out, |glide, out| glide.harmonics(harmonics, scratch, out));
+        jitter.tilt(&mut self.glide, out.len(), |glide, span| {
+            glide.harmonics(harmonics, scratch, &mut out[span])
+        });
     }
 
     fn render_coloured(&mut self, out: &mut [i16], as_pin: bool) {
@@ -159,9 +163,15 @@ impl Oscillator {
     }
 
     /// Leaves the same state as rendering `samples`: in constant time, unless there is a vibrato or a jitter.
-    pub(crate) fn skip(&mut self, samples: u32) {
+    pub(crate) fn skip(&mut self, samples: usize, as_pin: bool) {
         if !self.colour.vibrato.is_on() && !self.colour.jitter.is_on() {
-            return self.leap(samples);
+            return self.leap(samples as u32);
+        }
+        if self.colour.is_straight() && !as_pin {
+            return self
+                .colour
+                .jitter
+                .tilt(&mut self.glide, samples, |glide, span| glide.leap(span.len() as u32));
         }
         for _ in 0..samples {
             self.glide.phase = self.glide.phase.wrapping_add(self.increment());

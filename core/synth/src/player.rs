@@ -25,7 +25,7 @@ impl<B: AsRef<[u8]>> Player<B> {
         sung
     }
 
-    /// Moves on by `samples`, exactly as if they were rendered. Only a vibrato or a jitter costs anything per sample.
+    /// Moves on by `samples`, exactly as if they were rendered. Only with a vibrato or a jitter does more cost more.
     pub fn skip(&mut self, samples: u32) {
         self.choir.skip(self.score.bytes(), samples);
     }

@@ -1,5 +1,5 @@
 use crate::{hold, increment, render, score};
-use birdsmith_synth::{Deck, Op, Player, SAMPLE, Score, Wobble};
+use birdsmith_synth::{Deck, Jitter, Op, Player, SAMPLE, Score, Wobble};
 use std::f64::consts::TAU;
 
 fn trill() -> Score<Vec<u8>> {
@@ -85,6 +85,21 @@ fn swapping_a_score_for_itself_changes_no_sample() {
         deck.swap(score.by_ref());
         deck.render(&mut samples[333..]);
         assert_eq!(samples, whole);
+    }
+}
+
+#[test]
+fn skipping_is_rendering_even_where_a_jitter_takes_the_pitch_below_zero() {
+    let rough = score(&[
+        Op::Jitter(Jitter { swing: 9000, stretch_bits: 5 }),
+        Op::Start { increment: increment(200.0), level: 20_000 },
+        hold(1000),
+    ]);
+    for score in [rough.clone(), rough.heard_as_pin()] {
+        let (mut player, mut rest) = (Player::new(score.by_ref()), [0; 300]);
+        player.skip(700);
+        player.render(&mut rest);
+        assert_eq!(rest, render(&score)[700..]);
     }
 }
 

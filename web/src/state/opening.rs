@@ -2,12 +2,20 @@
 
 use super::{Action, Attempt, Cue, State, tracing};
 use birdsmith_flash::{Contents, RATE};
-use birdsmith_song::{Error, Song, chirpmaker, compile, printable};
+use birdsmith_song::{Error, MAX_FILE_BYTES, Song, chirpmaker, compile, printable};
 
 const SKETCH_EXTENSIONS: [&str; 5] = [".ino", ".cpp", ".c", ".h", ".pde"];
 
 impl State {
     pub(super) fn open(&mut self, name: &str, bytes: Result<Vec<u8>, String>) -> Option<Cue> {
+        // Before it is decoded, which could shrink the part that was read to below the limit.
+        let bytes = bytes.and_then(|bytes| match is_sketch(name) && bytes.len() > MAX_FILE_BYTES {
+            true => Err(format!(
+                "It is over {} MB, the limit for a sketch. Is it the right file?",
+                MAX_FILE_BYTES >> 20
+            )),
+            false => Ok(bytes),
+        });
         if let Some(bytes) = bytes.as_ref().ok().filter(|_| is_sketch(name)) {
             return self.act(Action::Paste(chirpmaker::decode(bytes)));
         }

@@ -119,6 +119,7 @@ fn a_refused_edit_or_file_warns_and_changes_nothing() {
         (Action::Edit(Edit::Set(Param::StopHz, 24_000.0)), "syllables.swoop.stop_hz"),
         (length(-1.0), "from 1 to 600000 ms"),
         (Action::Open { name: "new.json".into(), bytes: Ok(br#"{"version":9}"#.into()) }, "version 9"),
+        (Action::Open { name: "long.ino".into(), bytes: Ok(b"\r\n".repeat((2 << 20) + 1)) }, "over 4 MB"),
         (Action::Open { name: "bat.json".into(), bytes: Ok(too_high.into()) }, "below 24000 Hz"),
     ] {
         let (state, cue) = after([action]);

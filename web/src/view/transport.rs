@@ -33,13 +33,16 @@ pub fn Transport(Props { store }: &Props) -> Html {
                         />
                     </label>
                 }
-                <Field
-                    class="notes"
-                    label="Notes"
-                    placeholder="What to listen for"
-                    value={song.notes().to_owned()}
-                    oncommit={store.with(|notes| Action::Edit(Edit::Notes(notes)))}
-                />
+                <div class="notes">
+                    <Field
+                        class="line"
+                        label="Notes"
+                        placeholder="What to listen for"
+                        value={song.notes().to_owned()}
+                        oncommit={store.with(|notes| Action::Edit(Edit::Notes(notes)))}
+                    />
+                    <span aria-hidden="true">{ song.notes() }</span>
+                </div>
             </div>
             <button class="quiet explorer" aria-expanded={is_exploring.to_string()} onclick={store.on(Action::ShowExploring(!is_exploring))}>
                 { Icon::Spark.draw() }{ "Explore" }

@@ -93,6 +93,17 @@ function crowds() {
   }
 }
 
+/** An answer begins within 3 s, so in songs of 10 s the third bird joins while the first still sings. */
+function chorus() {
+  const birds = [[2, 2, 2], [2, 3, 1], [2, 2, 1]].map((harmonics) => crowdedSong([...harmonics, 1, 1, 1, 1, 1], 2, 0, 40));
+  const pico = new Pico(firmware(birds, "mcp4822", "--autoplay", "concert", "--answers", "1=3", "--answers", "2=1", "--answers", "3=2")).run(0.1);
+  const alone = awakeShare(pico, () => pico.run(0.5));
+  let underruns;
+  const busy = awakeShare(pico.run(6), () => (underruns = pester(pico, 1)));
+  assert.ok(busy > 2.5 * alone, "all three sing");
+  row("Pico: 32 oscillators: a chorus of three birds with 8 voices each, a segment every 2 ms", "50 %, no underrun", `${percent(busy)}, ${underruns} underruns`, `${percent(alone)} for the first bird alone`);
+}
+
 function shareInRam() {
   const pico = playing([crowdedSong(Array(8).fill(4), 2)], "loop");
   const { core } = pico.chip;
@@ -104,7 +115,7 @@ function shareInRam() {
     return spent;
   };
   pico.run(0.25);
-  row("Pico: cycles of the first of those that run from RAM", "The hot loops", percent(cycles[1] / (cycles[0] + cycles[1])), "");
+  row("Pico: share of those cycles that run from RAM, for 8 voices of 4 harmonics", "The hot loops", percent(cycles[1] / (cycles[0] + cycles[1])), "");
 }
 
 /** RAM is painted before the start. What still is at the end lies between the statics and the stack. */
@@ -133,5 +144,6 @@ function memory() {
 oscillator();
 wakefulness();
 crowds();
+chorus();
 shareInRam();
 memory();

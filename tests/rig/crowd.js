@@ -5,8 +5,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratch } from "./sound.js";
 
-/** Writes 250 ms of voices, each with so many `harmonics`, and a new pitch and loudness every `segmentMs`. Returns its path. */
-export function crowdedSong(harmonics, segmentMs, roughness_percent = 0) {
+/** Writes voices of 250 ms, so many times over, each with so many `harmonics`, and a new pitch and loudness every `segmentMs`. Returns its path. */
+export function crowdedSong(harmonics, segmentMs, roughness_percent = 0, repeat = 1) {
   const count = 250 / segmentMs;
   const points = Array.from({ length: count + 1 }, (_, n) => [(100 * n) / count, n % 2 ? 100 : 50]);
   const voice = (harmonics, n) => ({
@@ -15,7 +15,7 @@ export function crowdedSong(harmonics, segmentMs, roughness_percent = 0) {
   });
   const syllables = { ...harmonics.map(voice) };
   const file = join(scratch, `crowded-${harmonics.join("-")}.json`);
-  writeFileSync(file, JSON.stringify({ version: 1, syllables, sequence: [{ together: Object.keys(syllables).map((play) => ({ play })) }] }));
+  writeFileSync(file, JSON.stringify({ version: 1, syllables, sequence: [{ together: Object.keys(syllables).map((play) => ({ play })), repeat }] }));
   return file;
 }
 

@@ -6,7 +6,7 @@
 #[cfg_attr(not(all(feature = "cortex-m0", target_arch = "arm")), path = "glide/portable.rs")]
 mod loops;
 
-use crate::harmonics::{Harmonics, normalise};
+use crate::harmonics::Harmonics;
 use crate::ramp::Ramp;
 
 /// Extra bits below a level, so that it can move by less than one step a sample.
@@ -17,32 +17,33 @@ pub(crate) type Scratch = [i32; 64];
 
 /// Where a sample goes: in place of an `i16`, or on top of a sum in an `i32`.
 pub(crate) trait Slot: Sized {
-    fn take(&mut self, sample: i32);
-
     fn take_sine(slots: &mut [Self], glide: &mut Glide);
+
+    /// Takes the sums of some partials at a `level`, and leaves zeros in their place.
+    fn take_harmonics(slots: &mut [Self], partials: &mut [i32], level: Ramp);
 }
 
 impl Slot for i16 {
     #[inline(always)]
-    fn take(&mut self, sample: i32) {
-        *self = sample as i16;
+    fn take_sine(slots: &mut [Self], glide: &mut Glide) {
+        loops::set_sine(glide, slots);
     }
 
     #[inline(always)]
-    fn take_sine(slots: &mut [Self], glide: &mut Glide) {
-        loops::set_sine(glide, slots);
+    fn take_harmonics(slots: &mut [Self], partials: &mut [i32], level: Ramp) {
+        loops::set_harmonics(level, partials, slots);
     }
 }
 
 impl Slot for i32 {
     #[inline(always)]
-    fn take(&mut self, sample: i32) {
-        *self += sample;
+    fn take_sine(slots: &mut [Self], glide: &mut Glide) {
+        loops::add_sine(glide, slots);
     }
 
     #[inline(always)]
-    fn take_sine(slots: &mut [Self], glide: &mut Glide) {
-        loops::add_sine(glide, slots);
+    fn take_harmonics(slots: &mut [Self], partials: &mut [i32], level: Ramp) {
+        loops::add_harmonics(level, partials, slots);
     }
 }
 
@@ -71,7 +72,7 @@ impl Glide {
                 partial.level.value = share.into();
                 loops::add_partial(&mut partial, sums);
             }
-            give_level(self.level, sums, out);
+            S::take_harmonics(out, sums, self.level);
             self.leap(out.len() as u32);
         }
     }
@@ -93,14 +94,6 @@ impl Glide {
             .phase
             .wrapping_add(samples.wrapping_mul(self.increment.value))
             .wrapping_add(slopes.wrapping_mul(self.increment.slope as u32));
-    }
-}
-
-#[inline(never)]
-fn give_level<S: Slot>(mut level: Ramp, sums: &mut [i32], out: &mut [S]) {
-    for (slot, sum) in out.iter_mut().zip(sums) {
-        slot.take(scaled(normalise(core::mem::take(sum)), level.value >> LEVEL_FRACTION_BITS));
-        level.advance(1);
     }
 }
 

@@ -114,7 +114,7 @@ impl Oscillator {
             self.render_straight(sums);
         } else {
             self.render_coloured(scratch, false);
-            sums.iter_mut().zip(scratch).for_each(|(sum, sample)| sum.take((*sample).into()));
+            sums.iter_mut().zip(scratch).for_each(|(sum, sample)| *sum += i32::from(*sample));
         }
     }
 

@@ -6,8 +6,9 @@
 #![expect(unsafe_code, reason = "assembly")]
 
 use super::{Glide, LEVEL_FRACTION_BITS};
+use crate::ramp::Ramp;
 use crate::sine::{FRACTION_BITS, GUARD_BITS, INDEX_BITS, TABLE};
-use core::arch::naked_asm;
+use core::arch::{asm, naked_asm};
 use core::mem::offset_of;
 
 /// r0 is the phase, r1 the slot, r2 the level, r3 and r6 the table's two columns, r8 the increment's
@@ -141,3 +142,53 @@ hot_loop!(
     "adds r4, r4, r5",
     "str  r4, [r1, #\\at]"
 );
+
+/// r8 and r9 are halves for the two roundings, r10 is the level's slope, and r12 where the partials end.
+/// `$put` finds the sample in r4, may use r5, and moves r1 on to the next slot.
+macro_rules! level_loop {
+    ($name:ident, $slot:ty, $($put:literal),+) => {
+        #[inline(never)]
+        pub(super) fn $name(level: Ramp, partials: &mut [i32], out: &mut [$slot]) {
+            let Some(partials @ [_, ..]) = partials.get_mut(..out.len()) else { return };
+            let partials = partials.as_mut_ptr_range();
+            // SAFETY: it takes one step through both slices for each of `out`'s slots, of which there is at least one.
+            unsafe {
+                asm!(
+                    "mov  r10, r4
+                    mov  r12, r5
+                    movs r3, #1
+                    lsls r3, r3, #14
+                    mov  r8, r3
+                    lsls r3, r3, #1
+                    mov  r9, r3
+                    movs r3, #0
+                    2:
+                    ldr  r4, [r0]
+                    stm  r0!, {{r3}}
+                    add  r4, r8
+                    asrs r4, r4, #15
+                    lsrs r5, r2, #{level_shift}
+                    muls r4, r5, r4
+                    add  r4, r9
+                    asrs r4, r4, #16",
+                    $($put,)+
+                    "add  r2, r10
+                    cmp  r0, r12
+                    bne  2b",
+                    level_shift = const LEVEL_FRACTION_BITS,
+                    inout("r0") partials.start => _,
+                    inout("r1") out.as_mut_ptr() => _,
+                    inout("r2") level.value => _,
+                    inout("r4") level.slope => _,
+                    inout("r5") partials.end => _,
+                    out("r3") _, out("r8") _, out("r9") _, out("r10") _, out("r12") _,
+                    options(nostack),
+                )
+            }
+        }
+    };
+}
+
+level_loop!(set_harmonics, i16, "strh r4, [r1]", "adds r1, #2");
+
+level_loop!(add_harmonics, i32, "ldr  r5, [r1]", "adds r4, r4, r5", "stm  r1!, {{r4}}");

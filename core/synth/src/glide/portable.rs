@@ -1,6 +1,8 @@
 //! The hot loops for any processor. None is inlined, so that each has all the registers.
 
 use super::{Glide, LEVEL_FRACTION_BITS, scaled};
+use crate::harmonics::normalise;
+use crate::ramp::Ramp;
 use crate::sine::sine;
 
 #[inline(never)]
@@ -18,6 +20,24 @@ pub(super) fn add_sine(glide: &mut Glide, sums: &mut [i32]) {
 pub(super) fn add_partial(glide: &mut Glide, sums: &mut [i32]) {
     let share = glide.level.value as i32;
     run(glide, sums, |sum, wave, _| *sum = sum.wrapping_add(wave.wrapping_mul(share)));
+}
+
+#[inline(never)]
+pub(super) fn set_harmonics(level: Ramp, partials: &mut [i32], out: &mut [i16]) {
+    give_level(level, partials, out, |sample, wave| *sample = wave as i16);
+}
+
+#[inline(never)]
+pub(super) fn add_harmonics(level: Ramp, partials: &mut [i32], sums: &mut [i32]) {
+    give_level(level, partials, sums, |sum, wave| *sum += wave);
+}
+
+#[inline(always)]
+fn give_level<T>(mut level: Ramp, partials: &mut [i32], out: &mut [T], put: impl Fn(&mut T, i32)) {
+    for (slot, partial) in out.iter_mut().zip(partials) {
+        put(slot, scaled(normalise(core::mem::take(partial)), level.value >> LEVEL_FRACTION_BITS));
+        level.advance(1);
+    }
 }
 
 #[inline(always)]

@@ -79,17 +79,22 @@ function wakefulness() {
   }
 }
 
+/** Returns the share of the time that the sound alone keeps the core awake. */
+function crowdRow(what, pico) {
+  const share = awakeShare(pico, () => pico.run(0.5));
+  let underruns;
+  const busy = awakeShare(pico, () => (underruns = pester(pico, 1)));
+  row(`Pico: 32 oscillators: ${what}`, "50 %, no underrun", percent(share, 1), `With the console and keypad busy ${percent(busy, 1)}, and ${underruns} underruns`);
+  return share;
+}
+
 function crowds() {
   for (const [what, ...song] of [
     ["8 voices of 4 harmonics, a segment every 2 ms", Array(8).fill(4), 2],
     ["the same, all rough", Array(8).fill(4), 2, 25],
     ["rough voices of 16, 10 and six of 1, a segment every 1 ms", [16, 10, 1, 1, 1, 1, 1, 1], 1, 25],
   ]) {
-    const pico = playing([crowdedSong(...song)], "loop");
-    const alone = awakeShare(pico, () => pico.run(0.5));
-    let underruns;
-    const busy = awakeShare(pico, () => (underruns = pester(pico, 1)));
-    row(`Pico: 32 oscillators: ${what}`, "50 %, no underrun", `${percent(busy)}, ${underruns} underruns`, `${percent(alone)} with the console and keypad idle`);
+    crowdRow(what, playing([crowdedSong(...song)], "loop"));
   }
 }
 
@@ -98,10 +103,7 @@ function chorus() {
   const birds = [[2, 2, 2], [2, 3, 1], [2, 2, 1]].map((harmonics) => crowdedSong([...harmonics, 1, 1, 1, 1, 1], 2, 0, 40));
   const pico = new Pico(firmware(birds, "mcp4822", "--autoplay", "concert", "--answers", "1=3", "--answers", "2=1", "--answers", "3=2")).run(0.1);
   const alone = awakeShare(pico, () => pico.run(0.5));
-  let underruns;
-  const busy = awakeShare(pico.run(6), () => (underruns = pester(pico, 1)));
-  assert.ok(busy > 2.5 * alone, "all three sing");
-  row("Pico: 32 oscillators: a chorus of three birds with 8 voices each, a segment every 2 ms", "50 %, no underrun", `${percent(busy)}, ${underruns} underruns`, `${percent(alone)} for the first bird alone`);
+  assert.ok(crowdRow("three birds of 8 voices in a chorus, a segment every 2 ms", pico.run(6)) > 2.5 * alone, "all three sing");
 }
 
 function shareInRam() {

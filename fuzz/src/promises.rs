@@ -1,0 +1,57 @@
+//! What must hold of any score, song or message, whichever parser it came from.
+
+use birdsmith_song::{Song, compile};
+use birdsmith_synth::{PinPlayer, Player, SAMPLE, Score};
+use std::fmt::Display;
+
+const HEARD_SAMPLES: usize = 600;
+
+/// It plays for as long as it says, and the same in blocks of any size, after a skip, and on a pin.
+pub fn score_plays(score: Score<&[u8]>) {
+    let claimed = score.samples() as usize;
+    let (mut whole, mut cut) = ([0; HEARD_SAMPLES], [0; HEARD_SAMPLES]);
+    let mut player = Player::new(score);
+    assert_eq!(player.render(&mut whole), claimed.min(HEARD_SAMPLES));
+
+    let (mut skipper, skipped) = (Player::new(score), score.bytes().len() % 100);
+    skipper.skip(skipped as u32);
+    cut[skipped..].chunks_mut(37).for_each(|block| _ = skipper.render(block));
+    assert_eq!(whole[skipped..], cut[skipped..]);
+
+    // Later instructions would take too long to reach by listening.
+    for quarter in 1..=4 {
+        player.leap_towards(score.samples() / 4 * quarter, 200);
+        let left = claimed - player.position() as usize;
+        assert_eq!(player.render(&mut cut[..50]), left.min(50));
+    }
+
+    let times: Vec<_> = PinPlayer::new(score).take(50).map(|span| span.time).collect();
+    assert!(times.iter().all(|time| (1..=64 * SAMPLE).contains(time)), "{times:?}");
+    if times.len() < 50 {
+        assert_eq!((times.iter().sum::<u64>() + SAMPLE / 2) / SAMPLE, claimed as u64);
+    }
+}
+
+/// It comes back from its file, and a take is refused in words or lasts its length to the sample.
+pub fn song_saves_and_plays(song: &Song, rate: u32, seed: u64) {
+    assert_eq!(Song::from_json(song.to_json().as_bytes()).as_ref(), Ok(song));
+    match compile(song, rate, seed) {
+        Ok(score) => {
+            let exact = song.take(seed).length_ms() * f64::from(rate) / 1000.0;
+            assert!((f64::from(score.samples()) - exact).abs() <= 0.51, "{} for {exact}", score.samples());
+            score_plays(score.by_ref());
+        }
+        Err(error) => {
+            // The player's own complaints mean nothing to whoever wrote a song.
+            assert!(!error.to_string().starts_with("the score"), "{error}");
+            assert!(!error.to_string().starts_with("a score"), "{error}");
+            is_printable(error);
+        }
+    }
+}
+
+/// It is one short line that cannot steer a terminal.
+pub fn is_printable(message: impl Display) {
+    let message = message.to_string();
+    assert!((1..16_000).contains(&message.len()) && !message.contains(char::is_control), "{message:?}");
+}

@@ -1,0 +1,48 @@
+//! Any body under a right checksum is refused as a bank, or plays and gives its songs back.
+
+#![no_main]
+
+use birdsmith_device::bank::{Bank, HEADER_BYTES, Record};
+use birdsmith_device::{Board, Instrument, Key, MIN_TICKS};
+use birdsmith_flash::Contents;
+use birdsmith_fuzz::board::sealed;
+use birdsmith_fuzz::{promises, seeds};
+
+libfuzzer_sys::fuzz_target!(
+    init: seeds::sow("bank", seeds::banks().flat_map(|bank| [bank[HEADER_BYTES..].to_vec(), bank])),
+    |bytes: &[u8]| check(bytes)
+);
+
+fn check(bytes: &[u8]) {
+    let slot = if bytes.starts_with(b"BSb") { bytes.to_vec() } else { sealed(bytes) };
+    let bank = match Bank::parse(&slot) {
+        Ok(bank) => bank,
+        Err(_) => return promises::is_printable(Contents::from_bank(&slot).unwrap_err()),
+    };
+    let mut body = Vec::new();
+    bank.records().for_each(|record| record.write(&mut body));
+    assert!(Bank::parse(&sealed(&body)).unwrap().records().eq(bank.records()));
+
+    let songs = bank.records().filter(|record| matches!(record, Record::Score(_))).count();
+    match Contents::from_bank(&slot) {
+        Ok(contents) => assert_eq!([contents.songs.len(), contents.chorus.len()], [songs; 2]),
+        Err(error) => promises::is_printable(error),
+    }
+    Board::ALL
+        .iter()
+        .filter_map(|board| board.check(&bank.settings()).err())
+        .for_each(promises::is_printable);
+
+    let [mut speaker, mut piezo] = [0, 1].map(Instrument::new);
+    for instrument in [&mut speaker, &mut piezo] {
+        instrument.load(&bank);
+        instrument.autoplay();
+    }
+    for key in Key::all() {
+        speaker.render(&mut [0; 300]);
+        assert!(speaker.singers().all(|song| song < songs));
+        assert!((0..20).all(|_| (MIN_TICKS..=100).contains(&piezo.hold(100).ticks)));
+        speaker.press(key);
+        piezo.press(key);
+    }
+}

@@ -1,0 +1,51 @@
+//! Any file is refused as a recording, or gives a stretch of finite samples and of the right length.
+
+#![no_main]
+
+#[path = "../../core/recording/tests/recording/make/mod.rs"]
+#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
+mod make;
+
+use birdsmith_fuzz::{promises, seeds};
+use birdsmith_recording::{Error, Recording};
+use std::io::Cursor;
+use std::ops::ControlFlow;
+
+const STRETCH_SECONDS: f64 = 0.05;
+
+libfuzzer_sys::fuzz_target!(init: seeds::sow("recording", files()), |bytes: &[u8]| {
+    let mut file = bytes.to_vec();
+    make::seal_pages(&mut file);
+    _ = check(&file).map_err(promises::is_printable);
+});
+
+fn check(file: &[u8]) -> Result<(), Error> {
+    let mut recording = Recording::open(Cursor::new(file))?;
+    let (seconds, rate) = (recording.seconds(), f64::from(recording.rate()));
+    for from in [0.0, seconds / 2.0] {
+        let to = seconds.min(from + STRETCH_SECONDS);
+        let stretch = recording.stretch(from..to, |_| ControlFlow::Continue(()))?;
+        assert_eq!(stretch.samples.len() as f64, (to * rate).round() - (from * rate).round());
+        assert!(stretch.samples.iter().all(|sample| sample.is_finite()));
+    }
+    Ok(())
+}
+
+/// One step of a sample with this many bits, for `make`.
+fn step(bits: u16) -> f32 {
+    0.5f32.powi(i32::from(bits) - 1)
+}
+
+fn files() -> [Vec<u8>; 8] {
+    let sound: Vec<f32> = (0..1200).map(|index| (index as f32).sin() / 2.0).collect();
+    [
+        make::wav(&[&sound[..50], &sound[50..100]], 8_000, 32),
+        make::aiff(&sound[..100], 8_000),
+        make::flac(&sound, 8_000),
+        make::vorbis(&sound, 8_000),
+        make::alac(&sound[..100]),
+        make::with_fragment(&make::alac(&[]), &sound[..100]),
+        make::aac([true; 3], [1024, 2000]),
+        [make::id3_tag(b"robin"), make::lame_summary(3, 576, 1000), make::mp3([Some(40); 3])].concat(),
+    ]
+}

@@ -1,0 +1,30 @@
+//! Any file is refused as a song, or saves, compiles and plays.
+
+#![no_main]
+
+use birdsmith_fuzz::{promises, seeds};
+use birdsmith_song::Song;
+use birdsmith_song::chirpmaker::export;
+
+const RATES: [u32; 4] = [8_000, 44_100, 48_000, 192_000];
+
+libfuzzer_sys::fuzz_target!(init: seeds::sow("song", files()), |bytes: &[u8]| check(bytes));
+
+fn check(bytes: &[u8]) {
+    match Song::from_json(bytes) {
+        Ok(song) => {
+            promises::song_saves_and_plays(&song, RATES[bytes.len() % RATES.len()], bytes.len() as u64);
+            _ = export(&song).map_err(promises::is_printable);
+        }
+        Err(error) => promises::is_printable(error),
+    }
+}
+
+/// With no white space or notes, so that most changes land on something that matters.
+fn files() -> impl Iterator<Item = Vec<u8>> {
+    seeds::songs().map(|song| {
+        let json = song.to_json();
+        let lines = json.lines().map(str::trim).filter(|line| !line.starts_with("\"notes\""));
+        lines.collect::<String>().replace("\": ", "\":").into()
+    })
+}

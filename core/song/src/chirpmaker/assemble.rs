@@ -120,6 +120,8 @@ impl Assembler<'_, '_> {
     }
 
     fn sound(&mut self, sound: &Sound) -> Result<Steps, Error> {
+        // One that is left out counts too, since each option of a choice goes through it again.
+        self.count_steps(sound.place, 1)?;
         let given = |param| sound.numbers.iter().find(|number| number.param == param);
         if given(Param::Repeat).is_some_and(|times| self.draws.ends(times.value) == [0.0; 2]) {
             self.remarks.add(sound.place, "this plays 0 times, so it is left out");
@@ -138,10 +140,7 @@ impl Assembler<'_, '_> {
                 None => self.choice(sound.place, arms)?,
             },
         };
-        self.steps_made += played.steps.len().max(1);
-        if self.steps_made > MAX_BREAKPOINTS {
-            return Err(sound.place.error(too_many_breakpoints()));
-        }
+        self.count_steps(sound.place, played.steps.len().saturating_sub(1))?;
         let [step] = &mut played.steps[..] else { return Ok(played) };
         if let Some(pause) = given(Param::PauseMs) {
             step.pause_ms = self.amount(pause)?;
@@ -155,6 +154,11 @@ impl Assembler<'_, '_> {
             step.repeat = self.amount(times)?;
         }
         Ok(played)
+    }
+
+    fn count_steps(&mut self, place: Place, steps: usize) -> Result<(), Error> {
+        self.steps_made += steps;
+        if self.steps_made > MAX_BREAKPOINTS { Err(place.error(too_many_breakpoints())) } else { Ok(()) }
     }
 
     fn choice(&mut self, place: Place, arms: &[Arm]) -> Result<Steps, Error> {

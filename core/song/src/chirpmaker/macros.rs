@@ -95,6 +95,11 @@ impl<'a> Preprocessor<'a> {
                     "elif" | "else" => self.conditions.pop().ok_or_else(unopened)?.is_settled,
                     _ => !self.is_on(),
                 };
+                if self.conditions.len() == MAX_DEPTH {
+                    return Err(place.error(format!(
+                        "this is inside {MAX_DEPTH} other #if lines, which is the limit. Is an #endif missing?"
+                    )));
+                }
                 let is_on = !is_settled && self.holds(word, rest)?;
                 self.conditions.push(Condition { place, is_on, is_settled: is_settled || is_on });
             }

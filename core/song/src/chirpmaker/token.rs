@@ -17,7 +17,7 @@ const MAX_WORD_BYTES: usize = 255;
 pub(super) enum Kind {
     Word,
     Number,
-    /// A string or a character, with its quotes.
+    /// A character with its quotes, or the start of a string.
     Text,
     /// Any other character, or an operator of several.
     Sign,
@@ -48,9 +48,9 @@ pub(super) fn read(text: &str) -> Result<Vec<Token<'_>>, Error> {
             continue;
         }
         let (kind, length) = reader.token(first);
-        if tokens.len() == MAX_TOKENS || kind == Kind::Word && length > MAX_WORD_BYTES {
+        if tokens.len() == MAX_TOKENS || kind != Kind::Text && length > MAX_WORD_BYTES {
             return Err(place.error(format!(
-                "a sketch may have {MAX_TOKENS} words and signs, and names of {MAX_WORD_BYTES} bytes. Is it the right file?"
+                "a sketch may have {MAX_TOKENS} words and signs, and names and numbers of {MAX_WORD_BYTES} bytes. Is it the right file?"
             )));
         }
         let (kind, text) = match reader.take(length) {
@@ -59,7 +59,8 @@ pub(super) fn read(text: &str) -> Result<Vec<Token<'_>>, Error> {
             "and" => (Kind::Sign, "&&"),
             "or" => (Kind::Sign, "||"),
             "not" => (Kind::Sign, "!"),
-            text => (kind, text),
+            // What a long string says plays no part, and a macro could have it read a million times.
+            text => (kind, &text[..text.floor_char_boundary(MAX_WORD_BYTES)]),
         };
         tokens.push(Token { kind, text, place, starts_line, follows_space });
         (starts_line, follows_space) = (false, false);

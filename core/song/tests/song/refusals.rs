@@ -143,6 +143,41 @@ fn recursion_and_sizes_past_the_limits_are_refused() {
 }
 
 #[test]
+fn no_kind_of_work_escapes_the_limits() {
+    let forever = |body: &str| format!("for (int i = 1; i > 0; i++) {{ {body} }}");
+    let doubling: String = (1..40).map(|n| format!("#define M{n} M{0} M{0}\n", n - 1)).collect();
+    let functions: String = (0..5000).map(|n| format!("void f{n}() {{}}")).collect();
+    let long = "v".repeat(255);
+    assert_refused(&[
+        (&"#if 1\n".repeat(65), "line 65", "inside 64 other"),
+        (&format!("delay({}1);", "0".repeat(255)), "column 7", "numbers of 255 bytes"),
+        (&format!("#define M0 \"{}\"\n{doubling}M39", "a".repeat(2_000_000)), "line 41", "macros grow"),
+        (&forever(&format!("int a{};", ", a".repeat(100_000))), "line 1", "still running"),
+        (
+            &format!("int t[500000]; {}{}", "if (millis()) { t[0] = 1;".repeat(9), "}".repeat(9)),
+            "line 1",
+            "still running",
+        ),
+        (
+            &format!("{functions} for (int i = 0; i < 9; i++) {{ int a[nope(i)]; }}"),
+            "line 1",
+            "still running",
+        ),
+        ("for (int i = 0; i < 50000; i++) { int a[i + unknown]; }", "line 1", "still running"),
+        (
+            &format!("int {long}; {} while (++{long} < 50000); {}", "{ int a;".repeat(60), "}".repeat(60)),
+            "line 1",
+            "still running",
+        ),
+        (
+            &format!("{} for (int i = 0; i < 99; i++) phoneCall(0 * i);", "if (random(20))".repeat(3)),
+            "line 1",
+            "100000 breakpoints",
+        ),
+    ]);
+}
+
+#[test]
 fn a_damaged_sketch_is_refused_or_gives_a_song_that_saves_and_plays() {
     let mut random = SmallRng::seed_from_u64(9);
     let words: Vec<_> = include_str!("../sketches/garden.ino").split_inclusive([' ', '(', ';']).collect();

@@ -1,7 +1,7 @@
 //! The calls of Arduino and the C library. One that is not known to be silent is refused.
 
-use super::Run;
 use super::calls::{CALLS, names_a_generator, sounds};
+use super::{MESSAGE_WORK, Run};
 use crate::chirpmaker::Place;
 use crate::chirpmaker::sound::Argument;
 use crate::chirpmaker::syntax::{Call, Expression, Form, Type};
@@ -143,7 +143,9 @@ impl<'a> Run<'_, 'a> {
         Ok(result.map(Value::Number))
     }
 
-    fn unknown_call(&self, place: Place, name: &str) -> Error {
+    fn unknown_call(&mut self, place: Place, name: &str) -> Error {
+        // A trial may pass this error over, and come here again.
+        self.work = self.work.saturating_add(MESSAGE_WORK * self.functions.len());
         let known = CALLS
             .iter()
             .map(|&(call, _)| call)

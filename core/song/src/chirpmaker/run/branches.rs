@@ -156,6 +156,8 @@ impl<'s, 'a> Run<'s, 'a> {
         work: &dyn Fn(&mut Self) -> Result<Flow<'a>, Error>,
     ) -> Result<(), Error> {
         let Trial { flow, sounds, changed, parked } = self.try_out(work);
+        // If the trial has reached the limit, that is the cause to name.
+        self.spend(place, 0)?;
         let gives_up = parked || matches!(flow, Ok(Flow::Return(None)));
         let is_from_outside = matches!(unknown, Unknown::OnlyOnBoard(..) | Unknown::Undefined(..));
         if !only_rests(&sounds) || !(matches!(flow, Ok(Flow::Next)) && !parked || gives_up && is_from_outside)

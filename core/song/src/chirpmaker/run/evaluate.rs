@@ -107,7 +107,7 @@ impl<'a> Run<'_, 'a> {
     }
 
     fn look_up(&mut self, place: Place, name: &'a str) -> Value<'a> {
-        if let Some(slot) = self.memory.find(name) {
+        if let Some(slot) = self.slot_of(name) {
             return self.memory.read(slot);
         }
         if self.functions.contains_key(name) {
@@ -139,13 +139,14 @@ impl<'a> Run<'_, 'a> {
             ("sizeof", Value::Number(_) | Value::List(_)) => {
                 // Where the items' type is not known, only the ratio of two sizes can be of use.
                 let named = self.find(inner, |form| matches!(form, Form::Name(_)))?.map(|name| &name.form);
-                let slot = if let Some(Form::Name(name)) = named { self.memory.find(name) } else { None };
+                let slot = if let Some(Form::Name(name)) = named { self.slot_of(name) } else { None };
                 let bytes = slot.and_then(|slot| self.memory.slots[slot].kind.bytes()).unwrap_or(4);
                 Ok(whole(items_in(&value) * f64::from(bytes)))
             }
             _ => {
                 if let (Form::Name(name), "&") = (&inner.form, operator) {
-                    self.forget(self.memory.find(name), Unknown::Opaque(place, "a pointer"));
+                    let slot = self.slot_of(name);
+                    self.forget(slot, Unknown::Opaque(place, "a pointer"));
                 }
                 Ok(Value::Unknown(Unknown::Opaque(place, "a pointer or a size")))
             }
@@ -225,14 +226,13 @@ impl<'a> Run<'_, 'a> {
             // A struct's members are unknown anyway.
             _ => return self.evaluate(target),
         };
-        let Some(slot) = self.memory.find(name) else { return Ok(value) };
+        let Some(slot) = self.slot_of(name) else { return Ok(value) };
         if self.memory.slots[slot].is_borrowed {
             return Err(indirect());
         }
         let (index, old) = match (index.map(|index| self.as_number(place, &index)), self.memory.read(slot)) {
             (None, old) => (None, old),
             (Some(Ok(index)), Value::List(items)) => {
-                self.spend(place, items.len() / 16)?;
                 let index = self.index(place, index, items.len())?;
                 (Some(index), items[index].clone())
             }
@@ -245,7 +245,12 @@ impl<'a> Run<'_, 'a> {
             if operator.is_empty() { value } else { self.operate(place, operator, old.clone(), value)? };
         let value = self.stored(place, name, self.memory.slots[slot].kind, value)?;
         match (self.memory.change(slot), index) {
-            (Value::List(items), Some(index)) => Rc::make_mut(items)[index] = value.clone(),
+            (Value::List(items), Some(index)) => {
+                // An array that a trial may have to put back is copied first.
+                let copied = if Rc::strong_count(items) > 1 { items.len() } else { 0 };
+                Rc::make_mut(items)[index] = value.clone();
+                self.spend(place, copied)?;
+            }
             (whole, _) => *whole = value.clone(),
         }
         Ok(if gives_old { old } else { value })

@@ -155,7 +155,7 @@ impl<'a> Run<'_, 'a> {
         if name != advanced || self.find(bound, |form| !is_plain(form)).ok()?.is_some() {
             return None;
         }
-        let counter = self.memory.find(name)?;
+        let counter = self.slot_of(name)?;
         let first = self.as_number(counted.place, &self.memory.slots[counter].value).ok()?;
         let last = self.evaluate(bound).ok().and_then(|value| self.as_number(bound.place, &value).ok())?;
         let way = match (*sign, operator) {

@@ -21,6 +21,9 @@ use std::collections::HashSet;
 /// Statements and operators in all: some tenths of a second's work, and enough for any song that fits.
 const MAX_WORK: usize = 3_000_000;
 
+/// What it costs to word an error, or to see how alike two names are for one.
+const MESSAGE_WORK: usize = 100;
+
 /// Calls, blocks and operators inside each other. This keeps the run well inside the stack.
 const MAX_DEPTH: usize = 250;
 
@@ -194,6 +197,12 @@ impl<'s, 'a> Run<'s, 'a> {
         Err(place.error(format!(
             "the sketch is still running here after {MAX_WORK} operations, which is the limit. Give its loops an end, or fewer passes"
         )))
+    }
+
+    /// The slot of a variable. It counts as work only where the blocks are many or the name is long.
+    fn slot_of(&mut self, name: &str) -> Option<usize> {
+        self.work = self.work.saturating_add(self.memory.scopes.len() * (24 + name.len()) / 256);
+        self.memory.find(name)
     }
 
     /// The first part of `expression` for which `test` holds.

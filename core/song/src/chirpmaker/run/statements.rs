@@ -3,7 +3,7 @@
 use super::arduino::is_random;
 use super::calls::sounds;
 use super::memory::Slot;
-use super::{Flow, Run};
+use super::{Flow, MESSAGE_WORK, Run};
 use crate::Error;
 use crate::chirpmaker::Place;
 use crate::chirpmaker::syntax::{Action, Call, Expression, Form, Function, Statement, Type, Variable};
@@ -92,6 +92,8 @@ impl<'s, 'a> Run<'s, 'a> {
             Value::Unknown(Unknown::Unset(variable.place, variable.name))
         };
         let length = variable.length.as_ref().map(|length| self.settled(length)).transpose();
+        // A length need not be known, but its message has been written.
+        self.spend(variable.place, if length.is_err() { MESSAGE_WORK } else { 0 })?;
         let given = variable.value.as_ref().map(|value| self.evaluate(value)).transpose()?;
         let value = match (given, length) {
             (Some(Value::List(items)), Ok(Some(length))) => {
@@ -128,6 +130,7 @@ impl<'s, 'a> Run<'s, 'a> {
         value: Value<'a>,
         owns_items: bool,
     ) -> Result<usize, Error> {
+        self.spend(variable.place, 1)?;
         let kind = match (variable.kind, &value) {
             (Type::Other, Value::Number(number)) if number.whole => Type::Whole(4),
             (Type::Other, Value::Number(_)) => Type::Real(8),

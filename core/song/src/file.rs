@@ -51,12 +51,7 @@ impl Song {
                 "the file is over {megabytes} MB, the limit for a song file. Is it the right one?"
             )));
         }
-        let mut text = decode(bytes)?;
-        // Comments become spaces, so lines and columns stay true. The parser reports what this cannot strip.
-        let mut stripped = text.clone();
-        if json_strip_comments::strip(&mut stripped).is_ok() {
-            text = stripped;
-        }
+        let text = without_comments(&decode(bytes)?);
         if !text.trim_start().starts_with('{') {
             let problem =
                 if text.trim().is_empty() { "the file is empty" } else { "this is not a song file" };
@@ -87,6 +82,20 @@ impl Song {
         let Self { schema, title, species, notes, syllables, sequence, .. } = self.clone();
         SongFile { schema, version: Number(VERSION.into()), title, species, notes, syllables, sequence }
     }
+}
+
+/// Comments and trailing commas become spaces, so lines and columns stay true.
+fn without_comments(text: &str) -> String {
+    let mut bytes = text.as_bytes().to_vec();
+    // It stops at a slash that begins no comment, the last thing that it blanks. That is for the parser to report.
+    let stray = (json_strip_comments::strip_slice(&mut bytes).err())
+        .and_then(|_| bytes.iter().zip(text.bytes()).rposition(|(&now, before)| now != before));
+    for (at, (now, before)) in bytes.iter_mut().zip(text.bytes()).enumerate() {
+        if before == b'\n' || stray == Some(at) {
+            *now = before;
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// Puts each list of numbers on one line. No other line begins with a digit: a text begins with its quote.

@@ -26,7 +26,7 @@ fn reorders_text(c: char) -> bool {
     matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark.
+/// Reads UTF-8 or UTF-16, with or without a byte-order mark. Lines end in a line feed.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
     let text = match utf16_units(bytes) {
         Some(units) => String::from_utf16(&units).ok().filter(|_| bytes.len().is_multiple_of(2)).ok_or_else(|| {
@@ -34,7 +34,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
         })?,
         None => utf8(bytes)?.to_owned(),
     };
-    Ok(text.trim_start_matches('\u{feff}').to_owned())
+    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// A sketch's text, as an import reads it. Its comments may be in any encoding: what is not UTF-8 or

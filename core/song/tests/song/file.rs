@@ -1,5 +1,6 @@
 use crate::{assert_says, file_of, lone, read};
 use birdsmith_song::{MAX_FILE_BYTES, Song, compile, library};
+use birdsmith_synth::Player;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use serde_json::{Value, json};
 
@@ -125,6 +126,8 @@ fn a_malformed_file_is_told_where_and_why() {
     assert_says(Song::from_json(b"{\"version\": 1\n \"title\": 2}"), &["line 2, column 2", "commas"]);
     assert_says(Song::from_json(b"{\"version\": 1, \"tit"), &["ends too early"]);
     assert_says(Song::from_json("{“version”: 1}".as_bytes()), &["U+201C", "plain quotes"]);
+    assert_says(Song::from_json(b"/* a\r\n b */ {\"version\": 1\r 2}"), &["line 3, column 2", "commas"]);
+    assert_says(Song::from_json(b"// a\n{\"version\": 1 /}"), &["line 2, column 15", "not valid JSON"]);
     assert_says(read(&playing(json!([]))), &["sequence", "at least one step"]);
 }
 
@@ -148,7 +151,7 @@ fn messages_carry_no_escape_codes_and_stay_short() {
 }
 
 #[test]
-fn a_damaged_file_is_refused_or_compiles_to_its_length() {
+fn a_damaged_file_is_refused_or_plays_for_its_length() {
     let mut random = SmallRng::seed_from_u64(6);
     let good = library::song("common-cuckoo").unwrap().to_json().into_bytes();
     let mut compiled = 0;
@@ -160,6 +163,9 @@ fn a_damaged_file_is_refused_or_compiles_to_its_length() {
             && let Ok(score) = compile(&song, 8000, 0)
         {
             assert!((f64::from(score.samples()) - song.take(0).length_ms() * 8.0).abs() <= 0.501);
+            let mut player = Player::new(score.by_ref());
+            player.skip(score.samples() - 1);
+            assert_eq!(player.render(&mut [0; 2]), 1);
             compiled += 1;
         }
     }

@@ -38,3 +38,6 @@ pub const MAX_STRETCH_SECONDS: f64 = 60.0;
 const MIN_RATE: u32 = 1_000;
 const MAX_RATE: u32 = 768_000;
 const MAX_CHANNELS: usize = 64;
+
+/// Of junk in one place.
+const MAX_JUNK_BYTES: u64 = 16 << 20;

@@ -1,14 +1,11 @@
 //! Finds an MP3's frames among tags and junk. Symphonia's reader takes any two likely bytes for a
 //! frame, and guesses the length. The header is that of ISO/IEC 11172-3, section 2.4.1.3.
 
-use crate::Error;
 use crate::source::Source;
+use crate::{Error, MAX_JUNK_BYTES};
 
 /// So many headers, each where the one before says, do not come about by chance.
 const CHAIN: usize = 4;
-
-/// Of junk in one place.
-const MAX_JUNK_BYTES: u64 = 16 << 20;
 
 const MAX_FRAME_BYTES: usize = 1441;
 

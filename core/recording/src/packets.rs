@@ -3,8 +3,8 @@
 use crate::layout::{Kind, Layout};
 use crate::mp3::Frames;
 use crate::mp4::Track;
-use crate::source::{File, Source};
-use crate::{Error, decode};
+use crate::source::{Allowance, File, Source};
+use crate::{Error, MAX_JUNK_BYTES, decode};
 use std::ops::Range;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
@@ -17,11 +17,14 @@ use symphonia::default::formats::{AdtsReader, AiffReader, FlacReader, OggReader,
 /// Far beyond any recording, and far from overflow.
 const FARTHEST: i64 = 1 << 48;
 
+/// Its tags may hold pictures, and cannot be passed over unread as those of other formats are.
+const MAX_OGG_HEADER_BYTES: u64 = 64 << 20;
+
 /// The first two are placed by counting packets: an MP3 has no time stamps, and a phone's jitter.
 enum Reader<'a> {
     Mp3(Frames<'a>),
     Mp4(Source<'a>, &'a Track),
-    Stamped { demuxer: Box<dyn FormatReader + 'a>, track: u32 },
+    Stamped { demuxer: Box<dyn FormatReader + 'a>, track: u32, allowance: Allowance },
 }
 
 pub struct Packets<'a> {
@@ -47,13 +50,15 @@ impl<'a> Packets<'a> {
             format.for_codec(CODEC_ID_MP3).with_sample_rate(frames.stream.rate);
             (Reader::Mp3(frames), format, 0)
         } else {
+            let allowance = source.allowance.clone();
+            allowance.set(if layout.kind == Kind::Ogg { MAX_OGG_HEADER_BYTES } else { MAX_JUNK_BYTES });
             let demuxer = demuxer(layout.kind, source).map_err(Error::of_fault)?;
             let sound = demuxer.tracks().iter().find_map(|track| {
                 Some((track.id, track.codec_params.as_ref()?.audio()?.clone(), track.num_frames.unwrap_or(0)))
             });
             let (track, format, length) =
                 sound.ok_or(Error::Unsupported("an Ogg file that is not Vorbis"))?;
-            (Reader::Stamped { demuxer, track }, format, length)
+            (Reader::Stamped { demuxer, track, allowance }, format, length)
         };
         let (decoder, rate) = decode::decoder(&format)?;
         let origin = match &reader {
@@ -81,7 +86,8 @@ impl<'a> Packets<'a> {
                     place.map(|&(position, size)| source.peek(position, size as usize)).transpose()?;
                 bytes.map(|bytes| counted(bytes.into(), track.samples_per_packet, track.samples_in(bytes)))
             }
-            Reader::Stamped { demuxer, track } => loop {
+            Reader::Stamped { demuxer, track, allowance } => loop {
+                allowance.set(MAX_JUNK_BYTES);
                 match unless_damaged(demuxer.next_packet())?.flatten() {
                     Some(packet) if packet.track_id != *track => {}
                     packet => break packet,
@@ -110,7 +116,8 @@ impl<'a> Packets<'a> {
                 self.count = (origin + place) / i64::from(track.samples_per_packet);
                 Ok(true)
             }
-            (Reader::Stamped { demuxer, track }, Some(origin)) => {
+            (Reader::Stamped { demuxer, track, allowance }, Some(origin)) => {
+                allowance.set(MAX_JUNK_BYTES);
                 let to = SeekTo::Timestamp { ts: (origin + place).into(), track_id: *track };
                 let reached = unless_damaged(demuxer.seek(SeekMode::Accurate, to))?;
                 Ok(reached.is_some_and(|reached| reached.actual_ts <= reached.required_ts))

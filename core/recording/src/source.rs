@@ -2,6 +2,8 @@
 
 use crate::Error;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use symphonia::core::io::MediaSource;
 
 /// So that many small looks take few reads, which are slow in a browser.
@@ -25,9 +27,25 @@ pub struct View {
     pub patches: Vec<(u64, [u8; 4])>,
 }
 
+/// How much more may be read before the file seems to end. A demuxer would search any amount of junk
+/// for its next packet, such as the gigabytes that a recorder set aside and never filled.
+#[derive(Clone)]
+pub struct Allowance(Arc<AtomicU64>);
+
+impl Allowance {
+    pub fn set(&self, bytes: u64) {
+        self.0.store(bytes, Relaxed);
+    }
+
+    fn left(&self) -> u64 {
+        self.0.load(Relaxed)
+    }
+}
+
 pub struct Source<'a> {
     file: &'a mut dyn File,
     pub view: View,
+    pub allowance: Allowance,
     position: u64,
     /// What was last read for a peek, and from where.
     peeked: (u64, Vec<u8>),
@@ -35,7 +53,13 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(file: &'a mut dyn File, view: View) -> Self {
-        Self { file, view, position: 0, peeked: (0, Vec::new()) }
+        Self {
+            file,
+            view,
+            allowance: Allowance(Arc::new(u64::MAX.into())),
+            position: 0,
+            peeked: (0, Vec::new()),
+        }
     }
 
     pub fn whole(file: &'a mut dyn File) -> Result<Self, Error> {
@@ -87,7 +111,7 @@ impl<'a> Source<'a> {
 
 impl Read for Source<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.left().min(buffer.len() as u64) as usize;
+        let wanted = self.left().min(self.allowance.left()).min(buffer.len() as u64) as usize;
         if wanted == 0 {
             return Ok(0);
         }
@@ -100,6 +124,7 @@ impl Read for Source<'_> {
             }
         }
         self.position = read.end;
+        self.allowance.set(self.allowance.left() - count as u64);
         Ok(count)
     }
 }

@@ -1,7 +1,8 @@
 use crate::{assert_close, make, open, read, step, sweep, whole};
-use birdsmith_recording::Error;
+use birdsmith_recording::{Error, Recording};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::ControlFlow::Continue;
 
 #[test]
@@ -41,6 +42,38 @@ fn a_file_that_is_cut_off_gives_what_is_left() {
         assert!((all.len() / 4..all.len() * 3 / 4).contains(&left.len()), "{}", left.len());
         assert_close(&left, &all[..left.len()], 0.0);
     }
+}
+
+/// A file and then a terabyte of zeros, of which no more than 200 MB may be read.
+struct Preallocated {
+    start: Vec<u8>,
+    position: u64,
+    read: usize,
+}
+
+impl Read for Preallocated {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        buffer.fill(0);
+        self.start.get(self.position as usize..).unwrap_or_default().read(buffer)?;
+        (self.position, self.read) = (self.position + buffer.len() as u64, self.read + buffer.len());
+        assert!(self.read < 200 << 20, "the search has no end");
+        Ok(buffer.len())
+    }
+}
+
+impl Seek for Preallocated {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.position = if let SeekFrom::Start(position) = to { position } else { 1 << 40 };
+        Ok(self.position)
+    }
+}
+
+#[test]
+fn the_search_for_a_packet_gives_up_in_space_that_was_never_filled() {
+    // The header of a frame of bare AAC, and its four bytes of silence.
+    let start = b"\xff\xf1\x4c\x40\x01\x7f\xfc\x01\x18\x20\x07".repeat(10);
+    let recording = Recording::open(Preallocated { start, position: 0, read: 0 }).unwrap();
+    assert_eq!(recording.seconds(), 10.0 * 1024.0 / 48_000.0);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use super::*;
-use crate::state::{Casting, Choice, Duty, News};
-use birdsmith_device::{Answers, Board, Calls, Key, Output, Pin, Role, TimeOfDay};
+use crate::state::{Cargo, Casting, Choice, Duty, News, is_recording};
+use birdsmith_device::{Action as Deed, Answers, Board, Calls, Key, Output, Pin, Role, TimeOfDay};
 use birdsmith_flash::Contents;
 use birdsmith_song::{Edit, Param};
 use std::cell::{Cell, RefCell};
@@ -191,6 +191,55 @@ fn version_1_opens_and_what_cannot_be_read_is_named_and_left_alone() {
         assert!(tab.state.warning.text().unwrap().contains("still in its storage, as birdsmith.1.song.a"));
         tab.start_at(1000.0).unwrap();
         assert_eq!(((&browser).get("birdsmith.1.song.a"), browser.songs()), (Some(bad), 2));
+    }
+}
+
+#[test]
+fn the_frozen_storage_of_version_1_gives_its_song_chorus_keys_and_boards() {
+    let items = serde_json::from_str(include_str!("../../../tests/frozen/v1/storage.json")).unwrap();
+    let browser = Browser { items: RefCell::new(items), ..Browser::default() };
+    let tab = Tab::open(&browser);
+    let (state, outfit, own) = (&tab.state, &tab.state.outfit, library::names().count());
+    let [cardinal, swoop, chirp] = ["northern-cardinal", "swoop", "chirp"]
+        .map(|wanted| library::names().position(|name| name == wanted).unwrap());
+    assert_eq!((tab.own_songs(), state.picked, state.warning.text()), (vec![("Tit", 4000.0)], own, None));
+    let billing = |place: usize| {
+        let History { in_concert, seed, habit, .. } = state.shelf[place];
+        (in_concert, seed, habit.calls, habit.answers)
+    };
+    assert_eq!(billing(own), (true, 7, Calls::Often, Answers::Song(swoop)));
+    assert_eq!(billing(swoop), (true, 9, Calls::Rarely, Answers::Nobody));
+    assert_eq!(billing(cardinal), (false, 0, Calls::Sometimes, Answers::Anyone));
+
+    let duties = ['1', '2', '3'].map(Key::labelled).map(|key| outfit.duty(key));
+    assert_eq!(duties, [Duty::Shelf(own), Duty::Act(Deed::Song(3)), Duty::Shelf(chirp)]);
+    assert_eq!(outfit.duty(None), Duty::Act(Deed::Concert));
+    assert_eq!(
+        (&outfit.cargo, &outfit.unpacked),
+        (&Cargo::Concert, &Some(Cargo::Unpacked(vec![swoop, own])))
+    );
+
+    let (shown, (board, parked)) = (outfit.settings, outfit.parked[0]);
+    assert_eq!((outfit.board, shown.output, shown.volume), (Board::Pico2, Output::Pwm, 80));
+    assert_eq!((board, parked.output, parked.pins[Role::Led]), (Board::Esp32, Output::Dac, Pin::Gpio(33)));
+    assert!(outfit.numbered_choices().eq([(Board::Pico2, 0), (Board::Pico2, 2), (Board::Esp32, 36)]));
+}
+
+#[test]
+fn files_as_people_save_them_open_alike_and_a_title_comes_back_as_it_was() {
+    let title = "<script>../x";
+    let song = format!(
+        "// née\r\n{{\"version\":1,\"title\":\"{title}\",\"syllables\":{{\"a\":{{\"start_hz\":4000,\"length_ms\":80,}}}},\r\n\"sequence\":[{{\"play\":\"a\"}},]}}"
+    );
+    let marked = format!("\u{feff}{song}");
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
+    for bytes in [song.into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), marked.clone().into()]
+    {
+        let (browser, name) = (Browser::default(), "Mésange à 5 h.JSON");
+        assert!(!is_recording(name, &bytes));
+        Tab::open(&browser).act(Action::Open { name: name.into(), bytes: Ok(bytes) }).unwrap();
+        let again = Tab::open(&browser);
+        assert_eq!((again.state.song().title(), again.own_songs()[0].1), (title, 4000.0));
     }
 }
 

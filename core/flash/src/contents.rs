@@ -7,6 +7,7 @@ use birdsmith_device::esp::SLOT_OFFSETS;
 use birdsmith_device::pico::{SLOT_ADDRESSES, SLOT_BYTES};
 use birdsmith_song::{MAX_FILE_BYTES, Song, printable};
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
+use std::fmt::Display;
 
 /// The size of the largest UF2 or `.bin` file: that of a dump of the largest flash that an ESP32 has.
 pub const MAX_UF2_BYTES: usize = 16 << 20;
@@ -82,7 +83,7 @@ impl Contents {
             BankError::Damaged => unreadable("its songs are cut off or damaged. Get it again"),
             _ => unreadable("its songs are from a newer Birdsmith. Update this one"),
         })?;
-        let (mut songs, mut chorus, mut room) = (Vec::new(), Vec::new(), MAX_UNPACKED_BYTES);
+        let (mut files, mut chorus, mut room) = (Vec::new(), Vec::new(), MAX_UNPACKED_BYTES);
         let (mut name, mut lacks_source) = ("", false);
         for record in bank.records() {
             match record {
@@ -94,27 +95,34 @@ impl Contents {
                 }
                 Record::Habit(habit) => chorus.last_mut().into_iter().for_each(|usual| *usual = habit),
                 Record::Source(packed) if std::mem::take(&mut lacks_source) => {
-                    let song = open(packed, &mut room)
-                        .map_err(|reason| unreadable(format!("its song `{}`: {reason}", printable(name))))?;
-                    songs.push((name.to_owned(), song));
+                    files.push((name, inflate(packed, &mut room).map_err(|reason| blame(name, &reason))?));
                 }
                 _ => {}
             }
         }
         if lacks_source {
-            return Err(unreadable(format!("its song {} was stored without its file", songs.len() + 1)));
+            return Err(unreadable(format!("its song {} was stored without its file", files.len() + 1)));
+        }
+        // Reading is far slower than unpacking, so none is read until all are known to fit.
+        let mut songs = Vec::new();
+        for (name, file) in files {
+            songs.push((name.to_owned(), Song::from_json(&file).map_err(|error| blame(name, &error))?));
         }
         Ok(Self { board: None, settings: bank.settings(), songs, chorus })
     }
 }
 
-fn open(packed: &[u8], room: &mut usize) -> Result<Song, String> {
+fn inflate(packed: &[u8], room: &mut usize) -> Result<Vec<u8>, String> {
     let file = decompress_to_vec_with_limit(packed, MAX_FILE_BYTES.min(*room)).map_err(|_| {
         let [one, all] = [MAX_FILE_BYTES, MAX_UNPACKED_BYTES].map(|bytes| bytes >> 20);
         format!("it is damaged, or unpacks to over the limit of {one} MB a song and {all} MB in all")
     })?;
     *room -= file.len();
-    Song::from_json(&file).map_err(|error| error.to_string())
+    Ok(file)
+}
+
+fn blame(song: &str, reason: &dyn Display) -> Error {
+    unreadable(format!("its song `{}`: {reason}", printable(song)))
 }
 
 fn unreadable(reason: impl Into<String>) -> Error {

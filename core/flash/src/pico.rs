@@ -39,6 +39,9 @@ impl PicoImage {
         if !image.sectors.keys().all(|address| (FLASH_ADDRESS..SLOT_ADDRESSES[0]).contains(address)) {
             return Err(Error::Firmware("it reaches outside the flash that is set aside for it"));
         }
+        if !image.sectors.contains_key(&FLASH_ADDRESS) {
+            return Err(Error::Firmware("it has nothing where a Pico starts"));
+        }
         Ok(image)
     }
 

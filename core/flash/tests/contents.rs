@@ -1,9 +1,11 @@
 //! Songs out of a UF2 again.
 
-use birdsmith_device::bank::{Record, header};
+use birdsmith_device::bank::{Bank, HEADER_BYTES, Record, header};
+use birdsmith_device::{Action, Instrument};
 use birdsmith_flash::{Autoplay, BankBuilder, Contents, Output, Settings, pico_uf2};
 use birdsmith_song::{MAX_FILE_BYTES, compile, library};
 use miniz_oxide::deflate::compress_to_vec;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 const PICO: &[u8] = include_bytes!("../../../firmware/images/pico.uf2");
 const PICO_2: &[u8] = include_bytes!("../../../firmware/images/pico2.uf2");
@@ -77,5 +79,60 @@ fn a_bank_is_held_to_the_limits_while_it_is_unpacked() {
             .contains("`x\\u{1b}`: it is damaged, or unpacks to over the limit of 4 MB")
     );
     assert!(refusal(&[Some(&largest[..]); 9]).contains("32 MB in all"));
+    // Before the first song is read, which would be refused too.
+    let empty = padded(0);
+    assert!(refusal(&[Some(&empty), Some(&too_large)]).contains("limit of 4 MB"));
     assert!(refusal(&[None, Some(&largest)]).contains("song 1 was stored without its file"));
+}
+
+#[test]
+fn a_damaged_bank_under_a_right_checksum_is_refused_or_plays_and_gives_a_song_for_each_score() {
+    let mut bank = BankBuilder::new(settings());
+    for name in ["phone-call", "square-siren", "chirpmaker-raven"] {
+        bank.add(name, &library::song(name).unwrap(), 0).unwrap();
+    }
+    let (good, mut random) = (bank.finish(2000).unwrap().split_off(HEADER_BYTES), SmallRng::seed_from_u64(3));
+    let (mut played, mut opened) = (0, 0);
+    for _ in 0..2000 {
+        let mut body = good.clone();
+        (0..random.random_range(1..3))
+            .for_each(|_| body[random.random_range(0..good.len())] = random.random());
+        let slot = [&header(1, &body), &body[..]].concat();
+        let Ok(bank) = Bank::parse(&slot) else { continue };
+        let songs = bank.records().filter(|record| matches!(record, Record::Score(_))).count();
+        let mut instrument = Instrument::new(0);
+        instrument.load(&bank);
+        for song in 0..songs {
+            instrument.act(Action::Song(song as u8));
+            instrument.render(&mut [0; 300]);
+            assert!(instrument.singers().all(|singer| singer == song));
+        }
+        played += 1;
+        if let Ok(contents) = Contents::from_bank(&slot) {
+            assert_eq!([contents.songs.len(), contents.chorus.len()], [songs; 2]);
+            opened += 1;
+        }
+    }
+    assert!(played < 1900 && (200..played).contains(&opened), "{played} played, {opened} opened");
+}
+
+#[test]
+fn a_damaged_uf2_is_refused_or_gives_the_same_songs() {
+    let whole = uf2(PICO, ["swoop"]);
+    let first_page = whole.chunks(512).position(|block| block[32..].starts_with(b"BSb\x01")).unwrap();
+    let (good, mut random) = (&whole[512 * first_page..][..8 * 512], SmallRng::seed_from_u64(4));
+    let (songs, mut opened) = (Contents::from_uf2(good).unwrap().songs, 0);
+    for _ in 0..300 {
+        let mut uf2 = good.to_vec();
+        for _ in 0..random.random_range(1..4) {
+            // Mostly in a block's header.
+            let within = if random.random_ratio(3, 4) { 32 } else { 512 };
+            uf2[512 * random.random_range(0..8) + random.random_range(0..within)] = random.random();
+        }
+        if let Ok(contents) = Contents::from_uf2(&uf2) {
+            assert_eq!(contents.songs, songs);
+            opened += 1;
+        }
+    }
+    assert!((30..270).contains(&opened), "{opened}");
 }

@@ -75,7 +75,10 @@ fn the_129th_song_is_refused() {
 #[test]
 fn damaged_base_firmware_is_refused() {
     let with_songs = pico_uf2(FIRMWARE, &empty_bank()).unwrap();
-    for base in [&[], b"<!doctype html>".as_slice(), &FIRMWARE[..1024], &[0; 512], &with_songs] {
+    // The only block of its file, with 0 bytes in it.
+    let mut hollow = FIRMWARE[..512].to_vec();
+    hollow[16..28].copy_from_slice([0, 0, 1].map(u32::to_le_bytes).as_flattened());
+    for base in [&[], b"<!doctype html>".as_slice(), &FIRMWARE[..1024], &[0; 512], &with_songs, &hollow] {
         assert!(matches!(pico_uf2(base, &empty_bank()), Err(Error::Firmware(_))));
     }
 }

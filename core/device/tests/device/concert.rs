@@ -21,7 +21,7 @@ fn a_concert_calls_on_every_bird_before_any_again_and_on_none_twice_running() {
 }
 
 /// A steady level: a quarter of a turn in its first sample, and then no pitch at all.
-fn steady(level: u16, samples: u16) -> Vec<u8> {
+pub fn steady(level: u16, samples: u16) -> Vec<u8> {
     let mut score = score_header(48_000).to_vec();
     for (increment, samples) in [(1 << 30, 1), (0, samples - 1)] {
         Op::Start { increment, level }.write(&mut score);

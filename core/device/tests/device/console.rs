@@ -1,6 +1,8 @@
 use crate::bench::{Bench, bank, slot, tone};
 use birdsmith_device::bank::{MAX_SONGS, Record};
 use birdsmith_device::{Autoplay, Output, Settings, TimeOfDay};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 fn with_songs(songs: usize) -> Bench {
     let scores: Vec<_> = (1..=songs).map(|level| tone(level as u16, 4)).collect();
@@ -115,4 +117,22 @@ fn a_time_is_hours_minutes_and_perhaps_seconds() {
         ["6", "6:", "24:00", "6:60", "6:30:60", "6:30:00:00", "+6:30", "-0:30", "6:030", "é:é"].map(ms),
         [None; 10]
     );
+}
+
+#[test]
+fn whatever_is_typed_only_text_comes_back_and_the_next_command_is_taken() {
+    let words = "play |key |volume |time |alarm |list|status|record|replay|concert|off|1|255|23:59|:|%|-|é";
+    let keys = ["\r", "\r", "\n", "\t", "\x1b", "\x1b[", "\x7f", "\x03", "\x07"];
+    let pieces: Vec<_> = words.split('|').chain(keys).map(str::as_bytes).chain([&b"\xc3"[..]]).collect();
+    let (mut bench, mut random, mut obeyed) = (with_songs(3), SmallRng::seed_from_u64(8), 0);
+    for _ in 0..5000 {
+        (0..random.random_range(1..12)).for_each(|_| bench.send(pieces.choose(&mut random).unwrap()));
+        bench.run_ms(5);
+        bench.send(b"\x03stop\r");
+        let said = bench.take_text();
+        assert!(said.ends_with("\nstop\nStopped.\n"), "{said:?}");
+        assert!(!said.contains(|c: char| c.is_control() && !"\n\t\x08".contains(c)), "{said:?}");
+        obeyed += usize::from(said.contains(": "));
+    }
+    assert!(obeyed > 200 && bench.chip.borrow().operations == 0, "{obeyed}");
 }

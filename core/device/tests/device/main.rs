@@ -5,4 +5,5 @@ mod concert;
 mod console;
 mod keys;
 mod outputs;
+mod week;
 mod wire;

@@ -251,3 +251,24 @@ fn no_requests_noise_or_keys_in_any_order_panic_or_spoil_the_bank() {
     assert!(bench.unsent.is_empty(), "it has taken everything");
     assert_eq!(bench.restarted().device.settings(), Some(settings(Autoplay::Concert)));
 }
+
+#[test]
+fn any_message_under_a_right_checksum_gets_a_reply() {
+    let (mut bench, mut random, mut understood) = (waiting(), SmallRng::seed_from_u64(9), 0);
+    for id in 0..5000 {
+        let mut message: [u8; 8] =
+            [(); 8].map(|()| *[0, 0, 1, 2, 0x80, 0xff, random.random()].choose(&mut random).unwrap());
+        message[0] = random.random_range(0..20);
+        bench.send(encode(id, &message, &mut [0; 32]).unwrap());
+        bench.run_ms(60);
+        let mut deframer = Deframer::default();
+        assert!(
+            std::mem::take(&mut bench.received).into_iter().any(|byte| deframer.feed(byte)),
+            "{message:?}"
+        );
+        let reply = deframer.frame().filter(|frame| frame.id == id).unwrap().message::<Reply>().unwrap();
+        understood += usize::from(reply != Reply::Refused(Refusal::Unknown));
+    }
+    assert!((2000..4000).contains(&understood), "{understood}");
+    assert_eq!(bench.restarted().device.settings(), Some(settings(Autoplay::Off)));
+}

@@ -1,8 +1,11 @@
 #[cfg(unix)]
 mod boards;
 mod export;
+#[cfg(target_os = "linux")]
+mod limits;
 #[cfg(unix)]
 mod serve;
+mod text;
 mod trace;
 
 use serde_json::{Value, json};

@@ -6,17 +6,20 @@ use std::fmt::Display;
 
 const HEARD_SAMPLES: usize = 600;
 
-/// It plays for as long as it says, and the same in blocks of any size, after a skip, and on a pin.
+/// It plays for as long as it says, and the same in blocks of any size or after a skip, and as long on a pin.
 pub fn score_plays(score: Score<&[u8]>) {
     let claimed = score.samples() as usize;
     let (mut whole, mut cut) = ([0; HEARD_SAMPLES], [0; HEARD_SAMPLES]);
     let mut player = Player::new(score);
     assert_eq!(player.render(&mut whole), claimed.min(HEARD_SAMPLES));
 
-    let (mut skipper, skipped) = (Player::new(score), score.bytes().len() % 100);
+    let mut other = Player::new(score);
+    cut.chunks_mut(1 + score.bytes().len() % 100).for_each(|block| _ = other.render(block));
+    assert_eq!(whole, cut);
+    let (mut skipper, skipped) = (Player::new(score), score.bytes().len() % HEARD_SAMPLES);
     skipper.skip(skipped as u32);
-    cut[skipped..].chunks_mut(37).for_each(|block| _ = skipper.render(block));
-    assert_eq!(whole[skipped..], cut[skipped..]);
+    skipper.render(&mut cut[skipped..]);
+    assert_eq!(whole, cut);
 
     // Later instructions would take too long to reach by listening.
     for quarter in 1..=4 {

@@ -50,10 +50,12 @@ fn instruct(pico: &mut Pico, mut events: &[u8]) {
     let mut id = 0;
     let mut ask = |pico: &mut Pico, frame: &dyn Fn(u16) -> Vec<u8>| {
         id += 1;
-        // Noise may have left a frame that is held, or a text that is under way.
-        pico.send(&frame(id));
         let mut deframer = Deframer::default();
-        let is_answered = (0..1000).any(|_| {
+        let is_answered = (0..1000).any(|block| {
+            // As a host does. Noise that is a whole frame but for its last zero takes the first of ours.
+            if [0, 100].contains(&block) {
+                pico.send(&frame(id));
+            }
             let is_answer =
                 |byte| deframer.feed(byte) && deframer.frame().is_some_and(|frame| frame.id == id);
             std::mem::take(&mut pico.said).into_iter().any(is_answer) || {
@@ -61,7 +63,8 @@ fn instruct(pico: &mut Pico, mut events: &[u8]) {
                 false
             }
         });
-        assert!(is_answered && deframer.frame().unwrap().message::<Reply>().is_some());
+        assert!(is_answered);
+        assert!(deframer.frame().unwrap().message::<Reply>().is_some());
     };
     while let Some((kind, bytes)) = next_event(&mut events) {
         let mut order = |request: Request| {

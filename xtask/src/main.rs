@@ -4,6 +4,7 @@ mod archive;
 mod bench;
 mod checks;
 mod firmware;
+mod fuzz;
 mod licences;
 mod playground;
 mod rust;
@@ -43,6 +44,14 @@ enum Chore {
         #[arg(required = true, trailing_var_arg = true, allow_hyphen_values = true)]
         job: Vec<std::ffi::OsString>,
     },
+    /// Feed our parsers ever new input, with cargo-fuzz
+    Fuzz {
+        /// A file's name in fuzz/targets. The default is each in turn
+        target: Option<String>,
+        /// How long each target runs
+        #[arg(long, default_value_t = 600, value_parser = clap::value_parser!(u32).range(1..))]
+        seconds: u32,
+    },
     /// Run rustfmt, clippy, ESLint and tsc
     Lint,
     /// Rebuild firmware/images from the sources
@@ -72,7 +81,8 @@ fn main() -> ExitCode {
         Chore::Test => checks::test(&shell),
         Chore::Bench { part } => bench::table(&shell, part),
         Chore::Birdnet { job } => checks::birdnet(&shell, &job),
-        Chore::Lint => checks::lint(&shell),
+        Chore::Fuzz { target, seconds } => fuzz::fuzz(&shell, target.as_deref(), seconds),
+        Chore::Lint => checks::lint(&shell).and_then(|()| fuzz::lint(&shell)),
         Chore::Firmware { family: Some(family) } => family.build(&shell),
         Chore::Firmware { family: None } => Family::ALL.iter().try_for_each(|family| family.build(&shell)),
         Chore::Docs => shell::run(

@@ -8,6 +8,7 @@ use std::{env, fs};
 
 const TRUNK_VERSION: &str = "0.21.14";
 const ELF2UF2_VERSION: &str = "2.2.0";
+const CARGO_FUZZ_VERSION: &str = "0.13.2";
 const ESPFLASH_VERSION: &str = "4.7.0";
 
 /// Espressif's own tool, and a stand-in for a board in its boot loader.
@@ -59,6 +60,14 @@ pub fn with_elf2uf2(shell: &Shell) -> Result<Shell> {
     if shell.find("elf2uf2-rs").is_none() {
         // Its default features need libudev.
         cargo_install(&shell, &format!("elf2uf2-rs --version {ELF2UF2_VERSION} --no-default-features"))?;
+    }
+    Ok(shell)
+}
+
+pub fn with_cargo_fuzz(shell: &Shell) -> Result<Shell> {
+    let shell = with_cargo_tools(shell);
+    if version(&shell, "cargo fuzz") < Some([0, 13]) {
+        cargo_install(&shell, &format!("cargo-fuzz --version {CARGO_FUZZ_VERSION} --locked"))?;
     }
     Ok(shell)
 }

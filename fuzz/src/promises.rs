@@ -6,6 +6,9 @@ use std::fmt::Display;
 
 const HEARD_SAMPLES: usize = 600;
 
+/// At a time. A vibrato is skipped sample by sample.
+const SKIPPED_SAMPLES: u32 = 4000;
+
 /// It plays for as long as it says, and the same in blocks of any size or after a skip, and as long on a pin.
 pub fn score_plays(score: Score<&[u8]>) {
     let claimed = score.samples() as usize;
@@ -22,8 +25,8 @@ pub fn score_plays(score: Score<&[u8]>) {
     assert_eq!(whole, cut);
 
     // Later instructions would take too long to reach by listening.
-    for quarter in 1..=4 {
-        player.leap_towards(score.samples() / 4 * quarter, 200);
+    for _ in 0..4 {
+        player.skip((score.samples() / 4).min(SKIPPED_SAMPLES));
         let left = claimed - player.position() as usize;
         assert_eq!(player.render(&mut cut[..50]), left.min(50));
     }

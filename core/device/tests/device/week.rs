@@ -45,7 +45,10 @@ impl Listener {
                 self.calls[bird.unwrap_or_else(|| panic!("a call was cut at sample {ended}"))] += 1;
                 // The first sample of a call is 0. One that was lost or doubled would leave a part of a ms.
                 let pause = now - ended - 2;
-                assert!(pause % 48 == 0 && (400..=2000).contains(&(pause / 48)), "{pause} at sample {now}");
+                assert!(
+                    pause.is_multiple_of(48) && (400..=2000).contains(&(pause / 48)),
+                    "{pause} at sample {now}"
+                );
                 let (least, most) = (self.calls.iter().min().unwrap(), self.calls.iter().max().unwrap());
                 assert!(most - least <= 2, "a bird has lost its turns by sample {now}");
             }

@@ -11,12 +11,13 @@ use std::time::Duration;
 /// Apart from `dist/`, so that serving never overwrites a release.
 const SERVED: &str = "target/serve";
 
-/// Builds the standard library for size, and with no panic messages. Those would name this computer's
+/// Builds the standard library with the page, and with no panic messages. Those would name this computer's
 /// folders. The flags are unstable, so a later Rust may refuse them.
 const LEAN: [(&str, &str); 4] = [
     ("RUSTC_BOOTSTRAP", "1"),
     ("CARGO_UNSTABLE_BUILD_STD", "std,panic_abort"),
-    ("CARGO_UNSTABLE_BUILD_STD_FEATURES", "optimize_for_size"),
+    // Not `optimize_for_size`, with which the tracer takes ten times as long over an hour's silence.
+    ("CARGO_UNSTABLE_BUILD_STD_FEATURES", ""),
     ("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", "-Zunstable-options -Cpanic=immediate-abort"),
 ];
 

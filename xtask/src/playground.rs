@@ -24,7 +24,7 @@ const LEAN: [(&str, &str); 4] = [
 pub fn dist(shell: &Shell) -> Result<()> {
     rust::add_source(&rust::for_target(shell, rust::WASM)?);
     if run(trunk(shell, "build")?.envs(LEAN)).is_err() {
-        eprintln!("The lean build failed, so here is a plain one, which is about 50 kB larger.");
+        eprintln!("The lean build failed, so here is a plain one, which is about 40 kB larger.");
         run(&mut trunk(shell, "build")?)?;
     }
     tools::with_node(shell)?.run("node xtask/release.js dist")

@@ -1,3 +1,6 @@
+mod mark;
+mod stroke;
+
 use super::*;
 use Gesture::*;
 use birdsmith_flash::RATE;
@@ -94,41 +97,6 @@ fn the_envelopes_corners_set_the_fades_and_the_level() {
         [Param::AttackMs, Param::ReleaseMs, Param::LevelPercent].map(|param| value(&state, param)),
         [25.0, 35.0, 75.0]
     );
-}
-
-#[test]
-fn a_stroke_after_the_song_lands_where_it_was_drawn_with_few_points() {
-    // The picture now spans 1,800 ms. A roof, drawn backwards by a shaky hand.
-    let roof = |step: u8| {
-        let x = f64::from(step) / 100.0;
-        [0.7 + 0.2 * x, 0.75 - (x - 0.5).abs() + 0.004 * f64::from(step % 2)]
-    };
-    let state = on(SONG, [SetDrawing(true), Draw((0..=100).rev().map(roof).collect())]);
-    assert_eq!((starts(&state), value(&state, Param::LengthMs)), (vec![0.0, 300.0, 1260.0], 360.0));
-    assert_eq!(points(&state), [(0.0, 1000.0), (0.5, 3000.0), (1.0, 1000.0)]);
-    assert!(!state.picture.is_drawing);
-}
-
-#[test]
-fn a_stroke_in_a_rest_takes_its_time_out_of_that() {
-    let state = on(SONG, [Draw(vec![[0.15, 0.5], [0.25, 0.5]])]);
-    assert_eq!(
-        (starts(&state), state.take.length_ms(), state.place()),
-        (vec![0.0, 150.0, 300.0], 1000.0, &[2][..])
-    );
-    let ends_sounding = SONG.replace(r#", {"rest_ms": 500}"#, "");
-    assert_eq!(
-        starts(&on(&ends_sounding, [SetDrawing(true), Draw(vec![[0.5, 0.5], [0.6, 0.5]])])),
-        [0.0, 300.0, 650.0]
-    );
-}
-
-#[test]
-fn a_stroke_in_the_song_follows_the_step_there_and_a_dot_is_nothing() {
-    let state = on(SONG, [SetDrawing(true), Draw(vec![[0.01, 0.5], [0.06, 0.5]])]);
-    assert_eq!(starts(&state), [0.0, 100.0, 390.0]);
-    let state = on(SONG, [SetDrawing(true), Draw(vec![[0.5, 0.5]]), Draw(vec![[0.5, 0.1], [0.5, 0.9]])]);
-    assert!(state.picture.is_drawing && !state.history().can_undo());
 }
 
 #[test]
@@ -266,51 +234,14 @@ fn a_move_is_heard_from_the_score_that_checked_it() {
     }
 }
 
-/// Its stretch, where it begins, `keep_place` and `looping`.
-fn passage(cue: Option<Cue>) -> (std::ops::Range<f64>, f64, bool, bool) {
-    match cue {
-        Some(Cue::PlayPassage { passage, keep_place, looping, .. }) => {
-            (passage.ms, passage.from_ms, keep_place, looping)
-        }
-        other => panic!("{other:?}"),
-    }
-}
-
-#[test]
-fn a_scrub_sounds_a_grain_and_play_goes_on_from_there() {
-    let mut state = on(SONG, []);
-    assert_eq!(passage(state.apply(Action::Gesture(Mark([350.0; 2])))), (350.0..440.0, 350.0, false, false));
-    assert_eq!((state.playhead(400.0), state.is_playing(), state.history().can_undo()), (0.4, false, false));
-    assert_eq!(passage(state.apply(Action::Play)), (0.0..f64::MAX, 350.0, false, false));
-    assert_eq!(passage(state.apply(Action::Gesture(Mark([50.0; 2])))), (0.0..f64::MAX, 50.0, false, false));
-    assert_eq!(played(state.apply(Action::Gesture(Unmark))), (1000.0, true, false));
-}
-
-#[test]
-fn a_stretch_loops_through_edits_until_loop_is_switched_off() {
-    let mut state = on(SONG, [Mark([500.0, 200.0]), MarkEnd(1, 300.0), SetDrawing(true)]);
-    assert_eq!(passage(state.apply(Action::Gesture(Marked))), (300.0..500.0, 300.0, false, true));
-    assert_eq!(passage(state.apply(length(140.0))), (300.0..500.0, 300.0, true, true));
-    assert_eq!(played(state.apply(Action::SetLooping(false))), (1040.0, true, false));
-    assert_eq!(state.stretch(), None);
-}
-
-#[test]
-fn a_mark_stays_in_the_song_and_in_sight_and_goes_with_the_song() {
-    assert_eq!(on(SONG, [Mark([f64::NAN, f64::MAX])]).stretch(), Some(0.0..1000.0));
-    assert_eq!(on(SONG, [Mark([500.0, 504.0])]).mark(), [504.0; 2]);
-    assert_eq!(on(SONG, [Zoom(4.0, Some(0.0)), Mark([400.0; 2])]).frame().ms, 150.0..400.0);
-    let mut state = on(SONG, [Mark([800.0, 900.0]), Touch([0.9, 0.5]), Nudge(Grip::Length, [-0.4, 0.0])]);
-    assert_eq!(state.mark(), [600.0; 2]);
-    state.apply(pick(CORNELL));
-    assert_eq!(played(state.apply(Action::Play)), (3900.0, false, false));
-}
-
 /// The syllables of [`SONG`] in another sequence.
 fn with_sequence(sequence: &str) -> String {
     format!(r#"{}"sequence": {sequence}}}"#, SONG.split(r#""sequence""#).next().unwrap())
         .replace(r#"{"from": 1900, "to": 2100}"#, "2000")
 }
+
+/// 1,000 ms and 4 kHz. `a` sounds from 0 and 500 ms, and `b` from 0 to 200 ms.
+const DUET: &str = r#"[{"together": [{"play": "a", "repeat": 2, "pause_ms": 400}, {"play": "b"}]}]"#;
 
 /// With a level line drawn at 1 kHz between two times.
 fn drawn(sequence: &str, first: &[Gesture], [from, to]: [f64; 2]) -> State {
@@ -325,46 +256,6 @@ fn held(state: &State) -> [f64; 3] {
     let (_, held) = state.scene().in_hand.unwrap();
     [held.ms.start, held.ms.end, held.syllable.unwrap().pitch_hz(0.0)].map(f64::round)
 }
-
-#[test]
-fn a_stroke_in_a_pause_stays_where_it_was_drawn_and_moves_nothing() {
-    for (sequence, wanted) in [
-        (r#"[{"play": "a", "pause_ms": 500}, {"play": "b"}]"#, &[0.0, 450.0, 600.0][..]),
-        (r#"[{"rest_ms": 100, "pause_ms": 500}, {"play": "b"}]"#, &[450.0, 600.0]),
-        (r#"[{"rest_ms": 550, "pause_ms": 50}, {"play": "b"}]"#, &[450.0, 600.0]),
-        (
-            r#"[{"phrase": [{"play": "a", "pause_ms": 50}], "pause_ms": 450}, {"play": "b"}]"#,
-            &[0.0, 450.0, 600.0],
-        ),
-        (r#"[{"one_of": [{"play": "a", "pause_ms": 500}]}, {"play": "b"}]"#, &[0.0, 450.0, 600.0]),
-        (
-            r#"[{"play": "a", "repeat": 2, "pause_ms": 200}, {"play": "b"}]"#,
-            &[0.0, 150.0, 300.0, 450.0, 600.0],
-        ),
-        (r#"[{"rest_ms": 300, "repeat": 2}, {"play": "b"}]"#, &[150.0, 450.0, 600.0]),
-    ] {
-        let state = drawn(sequence, &[], [450.0, 500.0]);
-        assert_eq!((held(&state), state.length_ms()), ([450.0, 500.0, 1000.0], 800.0), "{sequence}");
-        assert_eq!(starts(&state), wanted, "{sequence}");
-    }
-}
-
-#[test]
-fn a_stroke_too_long_for_its_pause_pushes_what_follows_or_in_a_later_pass_is_squeezed() {
-    let sequence = r#"[{"play": "a", "repeat": 2, "pause_ms": 200}, {"play": "b"}]"#;
-    assert_eq!(starts(&drawn(sequence, &[], [150.0, 350.0])), [0.0, 150.0, 350.0, 500.0, 700.0]);
-    assert_eq!(held(&drawn(sequence, &[], [450.0, 750.0])), [450.0, 600.0, 1000.0]);
-}
-
-#[test]
-fn a_pause_that_varies_does_so_after_the_stroke() {
-    let state =
-        drawn(r#"[{"play": "a", "pause_ms": {"from": 400, "to": 600}}, {"play": "b"}]"#, &[], [200.0, 300.0]);
-    assert_eq!((held(&state)[0], state.song().range(&[1], Param::PauseMs)), (200.0, Some([200.0, 400.0])));
-}
-
-/// 1,000 ms and 4 kHz. `a` sounds from 0 and 500 ms, and `b` from 0 to 200 ms.
-const DUET: &str = r#"[{"together": [{"play": "a", "repeat": 2, "pause_ms": 400}, {"play": "b"}]}]"#;
 
 #[test]
 fn a_click_chooses_the_syllable_that_is_nearest_in_pitch_and_time() {
@@ -390,19 +281,6 @@ fn a_voice_moves_in_time_without_the_others() {
         (vec![0.0, 500.0, 250.0], [250.0, 450.0, 2000.0])
     );
     assert!(!shifted(-0.25).history().can_undo());
-}
-
-#[test]
-fn a_stroke_goes_to_the_chosen_voice_if_that_is_silent_or_else_to_one_that_is() {
-    let (in_a, in_b) = ([Touch([0.01, 0.3])], [Touch([0.15, 0.5])]);
-    for (first, from, voice) in [(&in_a, 300.0, 0), (&in_b, 300.0, 1), (&in_a, 550.0, 1), (&in_b, 150.0, 0)] {
-        let state = drawn(DUET, first, [from, from + 80.0]);
-        assert_eq!((held(&state), state.length_ms()), ([from, from + 80.0, 1000.0], 1000.0));
-        assert_eq!(state.scene().in_hand.unwrap().1.voice, voice);
-    }
-    let state =
-        drawn(r#"[{"together": [{"play": "a"}, {"play": "b"}], "pause_ms": 600}]"#, &[], [400.0, 500.0]);
-    assert_eq!((held(&state), state.length_ms(), state.place()), ([400.0, 500.0, 1000.0], 800.0, &[1][..]));
 }
 
 /// 600 ms and 6 kHz. The second time, from 400 to 500 ms, is an octave up, twice as fast and a tenth as loud.
